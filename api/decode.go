@@ -1,0 +1,71 @@
+package api
+
+import (
+	"encoding/json"
+	"errors"
+	"strconv"
+	"time"
+)
+
+// UnmarshalJSON reads a timestamp without a zone as UTC, and a scope without a
+// numeric level as nil.
+func (r *Reader) UnmarshalJSON(data []byte) error {
+	type plain Reader
+	wire := struct {
+		*plain
+		AccessScope grantedScope `json:"access_scope"`
+		LastLoginAt string       `json:"last_login_at"`
+	}{plain: (*plain)(r)}
+	err := json.Unmarshal(data, &wire)
+	if err != nil {
+		return err
+	}
+	r.AccessScope = wire.AccessScope.known()
+	r.LastLoginAt, err = parseLogin(wire.LastLoginAt)
+	return err
+}
+
+// UnmarshalJSON reads a scope without a numeric level as nil.
+func (g *ReaderGroup) UnmarshalJSON(data []byte) error {
+	type plain ReaderGroup
+	wire := struct {
+		*plain
+		AccessScope grantedScope `json:"access_scope"`
+	}{plain: (*plain)(g)}
+	if err := json.Unmarshal(data, &wire); err != nil {
+		return err
+	}
+	g.AccessScope = wire.AccessScope.known()
+	return nil
+}
+
+// grantedScope tells a missing level from level 0. Without it, a scope that the
+// service left blank would be written back as "no access".
+type grantedScope struct {
+	AccessScope
+	Level json.RawMessage `json:"access_level"`
+}
+
+func (s grantedScope) known() *AccessScope {
+	level, err := strconv.ParseInt(string(s.Level), 10, 32)
+	if err != nil {
+		return nil
+	}
+	scope := s.AccessScope
+	scope.AccessLevel = AccessLevel(level)
+	return &scope
+}
+
+// parseLogin fails on text that is no time at all: the zero time would pass for
+// "never signed in", which is a common reason to take access away.
+func parseLogin(text string) (time.Time, error) {
+	if text == "" {
+		return time.Time{}, nil
+	}
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateTime} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, nil
+		}
+	}
+	return time.Time{}, errors.New("last_login_at is not an ISO 8601 time")
+}

@@ -1,0 +1,64 @@
+overlay: 1.0.0
+info:
+  title: Go-only hints, kept out of the shared contract
+  version: 1.0.0
+actions:
+  - description: Name the enum values as Go does. An update appends to a list, so the old names go first.
+    target: $.components.schemas['AccessLevel','SSOUserType']['x-enum-varnames']
+    remove: true
+  - target: $.components.schemas.AccessLevel
+    update:
+      x-enum-varnames: [None, Category, Version, Project, Language, Article, Workspace]
+  - target: $.components.schemas.SSOUserType
+    update:
+      x-enum-varnames: [Normal, SSO, Invited]
+
+  - description: Make the scope a pointer, so that a forgotten one is nil rather than "no access".
+    target: $.components.schemas.*.required[?(@ == 'access_scope')]
+    remove: true
+
+  - description: Read and write one scope type, so that a scope can go back as it came.
+    target: $.components.schemas['Reader','ReaderGroup'].properties.access_scope
+    update:
+      $ref: '#/components/schemas/AccessScope'
+
+  - description: Omit an unset string instead of sending null.
+    target: $.components.schemas['UpdateReaderRequest','AddReaderRequest','AddReaderGroupRequest','UpdateReaderGroupRequest'].properties[?(@.type == 'string' && @.nullable == true)]
+    update:
+      x-omitempty: true
+
+  - description: Omit a nil list and send an empty one. The two mean different things.
+    target: $.components.schemas['AccessScope','AddReaderRequest','AddReaderGroupRequest','UpdateReaderGroupRequest'].properties[?(@.type == 'array')]
+    update:
+      x-go-type-skip-optional-pointer: true
+      x-omitempty: false
+      x-omitzero: true
+
+  - description: Use plain values in replies, where absent and empty mean the same.
+    target: $.components.schemas['Reader','ReaderGroup','Envelope','IDEnvelope','ReaderListEnvelope','ReaderGroupListEnvelope','ErrorDetail','WarningDetail','InformationDetail'].properties[?(@.type)]
+    update:
+      x-go-type-skip-optional-pointer: true
+      x-omitempty: false
+  - target: $.components.schemas['ErrorList','WarningList','InformationList','ExtensionData']
+    update:
+      x-go-type-skip-optional-pointer: true
+      x-omitempty: false
+
+  - description: List groups as values, like readers.
+    target: $.components.schemas.ReaderGroup.nullable
+    remove: true
+
+  - description: Offer a time.Time. decode.go reads the forms that lack a zone.
+    target: $.components.schemas.Reader.properties.last_login_at
+    update:
+      format: date-time
+      description: The last sign-in, or the zero time if there was none.
+      x-omitzero: true
+
+  - description: Keep the address a string.
+    target: $.components.schemas.AddReaderRequest.properties.email_id.format
+    remove: true
+
+  - target: $.paths.*.delete.parameters[?(@.name == 'emailIds')]
+    update:
+      x-go-name: EmailIDs
