@@ -1,0 +1,174 @@
+package document360
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/document360/document360/api"
+)
+
+// Errors to test for with [errors.Is].
+var (
+	// ErrUnauthorized matches a 401: the token is wrong, or from another region.
+	ErrUnauthorized = errors.New("the token was rejected")
+	// ErrForbidden matches a 403: the token may not make this call.
+	ErrForbidden = errors.New("the token may not do this")
+	// ErrNotFound matches a 404, the service's 400 for an unknown ID, and a
+	// lookup that found no reader.
+	ErrNotFound = errors.New("not found")
+	// ErrAmbiguous means that several readers have the email address.
+	ErrAmbiguous = errors.New("several readers match")
+	// ErrOpaqueScope means that an edit would write back a scope whose grants v2
+	// does not show: level 5, level 6, an unknown level, or none.
+	ErrOpaqueScope = errors.New("the access scope cannot be written back without risk of losing grants")
+	// ErrConflict means that a reader changed or vanished after it was read, so
+	// its edit was not written.
+	ErrConflict = errors.New("conflict")
+	// ErrOutcomeUnknown marks a failed write that may have run all the same.
+	ErrOutcomeUnknown = errors.New("the write may or may not have run")
+)
+
+// APIError is a reply that was not a success.
+type APIError struct {
+	// StatusCode can be 200, as the service reports some failures that way.
+	StatusCode int
+	// The entries of the reply's envelope, if it had one.
+	Errors      []api.ErrorDetail
+	Warnings    []api.WarningDetail
+	Information []api.InformationDetail
+	// Body is the first 4 KiB of the reply, with any echo of the token removed.
+	Body string
+
+	cause     error // what was wrong, where the status does not say
+	uncertain bool  // an earlier attempt may have done the work
+}
+
+// Error gives the status, what the service said, and what to do if that is known.
+func (e *APIError) Error() string {
+	var said []string
+	for _, detail := range e.Errors {
+		if text := strings.TrimSpace(detail.ErrorCode + " " + detail.Description); text != "" {
+			said = append(said, text)
+		}
+	}
+	if body := strings.Join(strings.Fields(e.Body), " "); len(said) == 0 && body != "" {
+		said = append(said, clip(body, 200))
+	}
+
+	text := strings.TrimSpace(fmt.Sprint(e.StatusCode, " ", http.StatusText(e.StatusCode)))
+	if len(said) > 0 {
+		text += ": " + printable(clip(strings.Join(said, "; "), 2000))
+	}
+	switch {
+	case e.cause != nil:
+		text += " (" + e.cause.Error() + ")"
+	case e.StatusCode == http.StatusUnauthorized:
+		text += " (check the token and its region)"
+	case e.StatusCode == http.StatusForbidden:
+		text += " (check which HTTP methods the token allows)"
+	case e.StatusCode/100 == 3:
+		text += " (redirects are not followed: check the base URL)"
+	case e.uncertain && e.unknownID():
+		text += " (an earlier attempt got no clear answer, so the ID may well have been right)"
+	}
+	return text
+}
+
+// Is matches [ErrUnauthorized], [ErrForbidden] and [ErrNotFound].
+func (e *APIError) Is(target error) bool {
+	return target == ErrUnauthorized && e.StatusCode == http.StatusUnauthorized ||
+		target == ErrForbidden && e.StatusCode == http.StatusForbidden ||
+		target == ErrNotFound && e.unknownID() && !e.uncertain
+}
+
+// Unwrap returns what cut the reply or the retries short, if anything did.
+func (e *APIError) Unwrap() error { return e.cause }
+
+// unknownID has to go by the wording, since the service sends no error codes.
+func (e *APIError) unknownID() bool {
+	return e.StatusCode == http.StatusNotFound || slices.ContainsFunc(e.Errors, func(d api.ErrorDetail) bool {
+		return d.Description == "The reader id is invalid." || d.Description == "The reader group Id does not exist."
+	})
+}
+
+// RateLimitError ends a call that could not wait for the quota: the wait is over
+// two minutes or past the context's deadline, or the service has sent nothing
+// but 429 for 15 minutes. It wraps the call's last [*APIError], if there was one.
+type RateLimitError struct {
+	// RetryAfter is how long the quota was expected to stay spent.
+	RetryAfter time.Duration
+
+	last error
+}
+
+// Error gives the wait.
+func (e *RateLimitError) Error() string {
+	text := fmt.Sprintf("rate limited: try again in %v", e.RetryAfter.Round(time.Millisecond))
+	if e.last != nil {
+		text += ": " + e.last.Error()
+	}
+	return text
+}
+
+// Unwrap returns the call's last [*APIError], or nil.
+func (e *RateLimitError) Unwrap() error { return e.last }
+
+// ValidationError lists what is wrong with an input. Nothing was written.
+type ValidationError struct {
+	Fields []FieldError
+}
+
+// FieldError is one bad field.
+type FieldError struct {
+	// Field is the argument or the JSON path, such as access_scope.categories[0].category_id.
+	Field string
+	// Problem says what is wrong and how to mend it.
+	Problem string
+}
+
+// Error names each field with its problem.
+func (e *ValidationError) Error() string {
+	parts := make([]string, len(e.Fields))
+	for i, f := range e.Fields {
+		parts[i] = f.Field + " " + f.Problem
+	}
+	return strings.Join(parts, "; ")
+}
+
+// wrap names the operation, once, on the way out of an exported method.
+func wrap(op string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("document360: %s: %w", op, err)
+}
+
+func outcomeUnknown(err error) error {
+	if err == nil || errors.Is(err, ErrOutcomeUnknown) {
+		return err
+	}
+	return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
+}
+
+// clip copies, so that a short excerpt does not keep a large reply alive.
+func clip(text string, limit int) string {
+	return strings.Clone(strings.ToValidUTF8(text[:min(len(text), limit)], ""))
+}
+
+// printable escapes whatever could forge a line or steer a terminal.
+func printable(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if strconv.IsPrint(r) {
+			out.WriteRune(r)
+		} else {
+			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,123 @@
+package document360
+
+import (
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/document360/document360/internal/transport"
+)
+
+// Region is a Document360 data centre. A token works in its own region only.
+type Region string
+
+// The public data centres. For private hosting, use [WithBaseURL].
+const (
+	RegionEU Region = "eu"
+	RegionUS Region = "us"
+)
+
+var regionURLs = map[Region]string{
+	RegionEU: "https://apihub.document360.io/",
+	RegionUS: "https://apihub.us.document360.io/",
+}
+
+// Option changes a setting of [NewClient].
+type Option func(*settings)
+
+type settings struct {
+	transport.Config
+	problems
+	region  Region
+	baseURL string
+}
+
+func defaults() settings {
+	return settings{
+		region: RegionEU,
+		Config: transport.Config{MaxRetries: 3, Timeout: 30 * time.Second, Logger: slog.New(slog.DiscardHandler)},
+	}
+}
+
+// WithRegion chooses the data centre. The default is [RegionEU].
+func WithRegion(region Region) Option {
+	return func(s *settings) {
+		if regionURLs[region] == "" {
+			s.add("region", "is unknown: use RegionEU or RegionUS, or WithBaseURL for private hosting")
+		}
+		s.region = region
+	}
+}
+
+// WithBaseURL sends requests to another address, whatever the region, such as
+// https://apihub.{name}.document360.io for private hosting. A path prefix is
+// kept, less a final /v2. Plain http is allowed for loopback only.
+func WithBaseURL(baseURL string) Option {
+	return func(s *settings) {
+		// The messages leave the value out, in case it is a misplaced secret.
+		u, err := url.Parse(strings.TrimSpace(baseURL))
+		switch {
+		case err != nil || u.Hostname() == "" || u.Scheme != "https" && u.Scheme != "http":
+			s.add("base URL", "is not an https URL: pass one like https://apihub.document360.io")
+		case u.User != nil || u.RawQuery != "" || u.Fragment != "":
+			s.add("base URL", "has a user, query or fragment: pass only the scheme, host and path")
+		case u.Scheme == "http" && !isLoopback(u.Hostname()):
+			s.add("base URL", "would send the token in the clear: use https, or http with a loopback host")
+		default:
+			prefix := strings.TrimRight(u.EscapedPath(), "/")
+			if strings.HasSuffix(strings.ToLower(prefix), "/v2") {
+				prefix = prefix[:len(prefix)-len("/v2")]
+			}
+			origin := url.URL{Scheme: u.Scheme, Host: strings.ToLower(u.Host)}
+			s.baseURL = origin.String() + prefix + "/"
+		}
+	}
+}
+
+func isLoopback(host string) bool {
+	addr, err := netip.ParseAddr(host)
+	return err == nil && addr.IsLoopback() || strings.EqualFold(host, "localhost")
+}
+
+// WithHTTPClient sends requests through a copy of client that follows no
+// redirects. The client's own Timeout applies to each attempt, not to waits.
+// Nil means the default.
+func WithHTTPClient(client *http.Client) Option {
+	return func(s *settings) { s.HTTPClient = client }
+}
+
+// WithMaxRetries sets how often a call is repeated after a network error, a
+// timeout or a 500, 502, 503 or 504. The default is 3. Waiting for quota is not
+// a retry; limit that with a context deadline.
+func WithMaxRetries(n int) Option {
+	return func(s *settings) {
+		if n < 0 {
+			s.add("max retries", "is negative: pass 0 to turn retries off")
+		}
+		s.MaxRetries = n
+	}
+}
+
+// WithTimeout limits each attempt, the reading of the reply included. The
+// default is 30 seconds. Waiting for quota does not count.
+func WithTimeout(d time.Duration) Option {
+	return func(s *settings) {
+		if d <= 0 {
+			s.add("timeout", "is not positive: pass the time that one attempt may take")
+		}
+		s.Timeout = d
+	}
+}
+
+// WithLogger reports retries at Warn, quota waits at Info and queueing at Debug.
+// No token, ID, name or address is logged. The default, and nil, is silence.
+func WithLogger(logger *slog.Logger) Option {
+	return func(s *settings) {
+		if logger != nil {
+			s.Logger = logger
+		}
+	}
+}

@@ -1,0 +1,46 @@
+package document360
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/document360/document360/api"
+)
+
+// NoAccess returns the scope that opens nothing.
+func NoAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelNone} }
+
+// ProjectAccess returns the scope that opens the whole project.
+func ProjectAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelProject} }
+
+// ArticleAccess returns the article-level scope. v2 has no way to name the articles.
+func ArticleAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelArticle} }
+
+// VersionAccess returns the scope that opens the given project versions. With
+// none, the request is refused, so an empty slice cannot take access away.
+func VersionAccess(versionIDs ...string) *api.AccessScope {
+	return &api.AccessScope{AccessLevel: api.AccessLevelVersion, ProjectVersions: append([]string{}, versionIDs...)}
+}
+
+// CategoryAccess returns the scope that opens the given categories. With none,
+// the request is refused.
+func CategoryAccess(categories ...api.CategoryScope) *api.AccessScope {
+	return &api.AccessScope{AccessLevel: api.AccessLevelCategory, Categories: slices.Clone(categories)}
+}
+
+// LanguageAccess returns the scope that opens the given languages. With none,
+// the request is refused.
+func LanguageAccess(languages ...api.LanguageScope) *api.AccessScope {
+	return &api.AccessScope{AccessLevel: api.AccessLevelLanguage, Languages: slices.Clone(languages)}
+}
+
+// writable refuses to send back a scope whose grants the service did not show.
+func writable(s *api.AccessScope, fix string) error {
+	switch {
+	case s == nil:
+		return fmt.Errorf("%w: the service sent none: %s", ErrOpaqueScope, fix)
+	case !s.AccessLevel.Valid() || s.AccessLevel == api.AccessLevelArticle || s.AccessLevel == api.AccessLevelWorkspace:
+		return fmt.Errorf("%w: v2 does not show those of level %d: %s", ErrOpaqueScope, s.AccessLevel, fix)
+	}
+	return nil
+}
