@@ -1,0 +1,137 @@
+package document360test
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/getkin/kin-openapi/openapi3filter"
+	"github.com/getkin/kin-openapi/routers"
+
+	"github.com/document360/document360"
+)
+
+var contract = sync.OnceValue(func() *openapi3.T {
+	doc, err := openapi3.NewLoader().LoadFromData(document360.Spec())
+	if err != nil {
+		panic(err)
+	}
+	return doc
+})
+
+// An operation runs a valid request. It returns the result, or the message of a 400.
+type operation func(s *state, r *http.Request, body []byte) (result any, problem string)
+
+var operations = map[string]operation{
+	"listReaders":       listReaders,
+	"addReader":         withBody(addReader),
+	"updateReader":      withBody(updateReader),
+	"deleteReader":      deleteReader,
+	"deleteJWTReaders":  deleteJWTReaders,
+	"listReaderGroups":  listReaderGroups,
+	"addReaderGroup":    withBody(addReaderGroup),
+	"getReaderGroup":    getReaderGroup,
+	"updateReaderGroup": withBody(updateReaderGroup),
+	"deleteReaderGroup": deleteReaderGroup,
+}
+
+func withBody[T any](run func(*state, *http.Request, T) (any, string)) operation {
+	return func(s *state, r *http.Request, body []byte) (any, string) {
+		var req T
+		if err := json.Unmarshal(body, &req); err != nil {
+			return nil, err.Error()
+		}
+		return run(s, r, req)
+	}
+}
+
+// routes serves each operation at the method and path that the contract gives it.
+func (f *Fake) routes() *http.ServeMux {
+	mux := http.NewServeMux()
+	for path, item := range contract().Paths.Map() {
+		for method, op := range item.Operations() {
+			route := &routers.Route{Spec: contract(), Path: path, PathItem: item, Method: method, Operation: op}
+			mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) { f.run(w, r, route) })
+		}
+	}
+	return mux
+}
+
+func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route) {
+	body, err := io.ReadAll(r.Body)
+	if err != nil {
+		refuse(w, http.StatusBadRequest, err.Error())
+		return
+	}
+	if problems := validate(r, body, route); problems != nil {
+		refuse(w, http.StatusBadRequest, problems...)
+		return
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	result, problem := operations[route.Operation.OperationID](&f.state, r, body)
+	if problem != "" {
+		refuse(w, http.StatusBadRequest, problem)
+		return
+	}
+	respond(w, http.StatusOK, result, nil)
+}
+
+// missing holds the service's words for each required field.
+var missing = map[string]string{
+	"access_scope":             "The AccessScope field is required.",
+	"associated_reader_groups": "The AssociatedReaderGroups field is required.",
+	"email_id":                 "Email Address is required.",
+	"invited_by":               "The InvitedBy field is required.",
+	"title":                    "The Title field is required.",
+}
+
+func validate(r *http.Request, body []byte, route *routers.Route) (problems []string) {
+	var fields map[string]any
+	if spec := route.Operation.RequestBody; spec != nil && json.Unmarshal(body, &fields) == nil {
+		for _, name := range spec.Value.Content.Get("application/json").Schema.Value.Required {
+			if fields[name] == nil || fields[name] == "" {
+				problems = append(problems, missing[name])
+			}
+		}
+	}
+	if problems != nil {
+		return problems
+	}
+
+	r = r.Clone(r.Context())
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	err := openapi3filter.ValidateRequest(r.Context(), &openapi3filter.RequestValidationInput{
+		Request: r, Route: route,
+		PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId")},
+		Options:    &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true},
+	})
+	if err != nil {
+		reason, _, _ := strings.Cut(err.Error(), "\n") // The rest is a dump of the schema.
+		return []string{reason}
+	}
+	return nil
+}
+
+func refuse(w http.ResponseWriter, status int, problems ...string) {
+	errs := make([]map[string]any, len(problems))
+	for i, problem := range problems {
+		errs[i] = map[string]any{"description": problem, "error_code": nil, "stack_trace": nil, "custom_data": nil, "extension_data": nil}
+	}
+	respond(w, status, nil, errs)
+}
+
+// respond spells the envelope out, nulls and all, as the vendor's examples do.
+func respond(w http.ResponseWriter, status int, result any, errs []map[string]any) {
+	envelope := map[string]any{"success": errs == nil, "errors": errs, "warnings": nil, "information": nil, "extension_data": nil}
+	if result != nil {
+		envelope["result"] = result
+	}
+	w.Header().Set("Content-Type", "application/json; charset=utf-8")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(envelope)
+}

@@ -1,0 +1,166 @@
+package document360test
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/document360/document360/api"
+)
+
+// state stores membership on the readers alone, so that a reader's groups and a
+// group's members cannot disagree.
+type state struct {
+	readers []*api.Reader
+	byID    map[string]*api.Reader
+	groups  []*api.ReaderGroup
+	lastID  int
+}
+
+// SeedReaders stores copies of readers, unchecked, each in place of any with its
+// ID. A reader without an ID gets one.
+func (f *Fake) SeedReaders(readers ...api.Reader) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, r := range readers {
+		f.state.putReader(copyReader(r))
+	}
+}
+
+// SeedGroups stores copies of groups, unchecked, each in place of any with its
+// ID. A group without an ID gets one. The members it lists join those readers
+// who already name it, and one that is not yet a reader becomes one with no access.
+func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, g := range groups {
+		g.AccessScope = copyScope(g.AccessScope)
+		id := f.state.putGroup(g)
+		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
+			if f.state.byID[member] == nil {
+				member = f.state.putReader(api.Reader{
+					ReaderID: member, AccessScope: &api.AccessScope{}, IsInviteSSOUser: i >= len(g.AssociatedReaders),
+				})
+			}
+			setMember(f.state.byID[member], id, true)
+		}
+	}
+}
+
+// Reader returns a copy of one reader, and whether it exists.
+func (f *Fake) Reader(id string) (api.Reader, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if r := f.state.byID[id]; r != nil {
+		return copyReader(*r), true
+	}
+	return api.Reader{}, false
+}
+
+// Readers returns copies of all readers, oldest first.
+func (f *Fake) Readers() []api.Reader {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	readers := make([]api.Reader, len(f.state.readers))
+	for i, r := range f.state.readers {
+		readers[i] = copyReader(*r)
+	}
+	return readers
+}
+
+// Group returns a copy of one group with all its members, and whether it exists.
+func (f *Fake) Group(id string) (api.ReaderGroup, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if g := f.state.group(id); g != nil {
+		return f.state.withMembers(*g), true
+	}
+	return api.ReaderGroup{}, false
+}
+
+func (s *state) newID() string {
+	s.lastID++
+	return fmt.Sprintf("00000000-0000-4000-8000-%012d", s.lastID)
+}
+
+func (s *state) putReader(r api.Reader) (id string) {
+	if r.ReaderID == "" {
+		r.ReaderID = s.newID()
+	}
+	if old := s.byID[r.ReaderID]; old != nil {
+		*old = r
+	} else {
+		s.readers, s.byID[r.ReaderID] = append(s.readers, &r), &r
+	}
+	return r.ReaderID
+}
+
+func (s *state) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
+	s.readers = slices.DeleteFunc(s.readers, func(r *api.Reader) bool {
+		if !drop(r) {
+			return false
+		}
+		delete(s.byID, r.ReaderID)
+		dropped = true
+		return true
+	})
+	return dropped
+}
+
+func (s *state) group(id string) *api.ReaderGroup {
+	for _, g := range s.groups {
+		if g.ReaderGroupID == id {
+			return g
+		}
+	}
+	return nil
+}
+
+func (s *state) putGroup(g api.ReaderGroup) (id string) {
+	if g.ReaderGroupID == "" {
+		g.ReaderGroupID = s.newID()
+	}
+	g.AssociatedReaders, g.AssociatedInvitedSSOUsers = []string{}, []string{}
+	if old := s.group(g.ReaderGroupID); old != nil {
+		*old = g
+	} else {
+		s.groups = append(s.groups, &g)
+	}
+	return g.ReaderGroupID
+}
+
+func (s *state) withMembers(g api.ReaderGroup) api.ReaderGroup {
+	g.AccessScope = copyScope(g.AccessScope)
+	for _, r := range s.readers {
+		switch {
+		case !slices.Contains(r.AssociatedReaderGroups, g.ReaderGroupID):
+		case r.IsInviteSSOUser:
+			g.AssociatedInvitedSSOUsers = append(g.AssociatedInvitedSSOUsers, r.ReaderID)
+		default:
+			g.AssociatedReaders = append(g.AssociatedReaders, r.ReaderID)
+		}
+	}
+	return g
+}
+
+func setMember(r *api.Reader, groupID string, member bool) {
+	if !member {
+		r.AssociatedReaderGroups = slices.DeleteFunc(r.AssociatedReaderGroups, func(id string) bool { return id == groupID })
+	} else if !slices.Contains(r.AssociatedReaderGroups, groupID) {
+		r.AssociatedReaderGroups = append(r.AssociatedReaderGroups, groupID)
+	}
+}
+
+func copyReader(r api.Reader) api.Reader {
+	r.AssociatedReaderGroups, r.AccessScope = slices.Clone(r.AssociatedReaderGroups), copyScope(r.AccessScope)
+	return r
+}
+
+func copyScope(s *api.AccessScope) *api.AccessScope {
+	if s == nil {
+		return nil
+	}
+	return &api.AccessScope{
+		AccessLevel: s.AccessLevel, Categories: slices.Clone(s.Categories),
+		ProjectVersions: slices.Clone(s.ProjectVersions), Languages: slices.Clone(s.Languages),
+	}
+}
