@@ -1,0 +1,143 @@
+package document360_test
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"runtime"
+	"slices"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+// TestRequestFigures counts requests, which does not depend on the machine.
+func TestRequestFigures(t *testing.T) {
+	bubble(t, "edit", func(t *testing.T, fake *document360test.Fake) {
+		readers := people(12000)
+		for i := range readers {
+			if i%120 != 0 {
+				readers[i].FirstName = "Renamed"
+			}
+		}
+		fake.SeedReaders(readers...)
+		fake.SetQuota(document360test.Quota{PerMinute: 100})
+		client := fake.Client()
+		_, errs := collect(client.Apply(t.Context(), planRename(t, client)))
+		require.Empty(t, errs)
+		stats := fake.Stats()
+		t.Logf("figure: edit 12,000 readers, of whom 100 differ: %d writes, %d reads", stats.Writes, stats.Reads)
+		assert.Equal(t, []int{100, 4}, []int{stats.Writes, stats.Reads})
+	})
+	bubble(t, "group", func(t *testing.T, fake *document360test.Fake) {
+		readers := people(8000)
+		for i := range readers[:1000] {
+			readers[i].AssociatedReaderGroups = nil
+		}
+		fake.SeedReaders(readers...)
+		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g1", Title: "T", AccessScope: document360.ProjectAccess()})
+		require.NoError(t, fake.Client().AddGroupMembers(t.Context(), "g1", readers[:1000]...))
+		stats := fake.Stats()
+		t.Logf("figure: put 1,000 readers into a group of 7,000: %d write, %d reads", stats.Writes, stats.Reads)
+		assert.Equal(t, document360test.Stats{Writes: 1, Reads: 3}, stats)
+		group, _ := fake.Group("g1")
+		assert.Len(t, group.AssociatedReaders, 8000)
+	})
+}
+
+// cannedServer does next to no work, so that it does not hide the client's.
+func cannedServer(b *testing.B, reply func(*http.Request) string) (*document360.Client, string) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("X-RateLimit-Remaining", "99")
+		_, _ = io.WriteString(w, reply(r))
+	}))
+	b.Cleanup(server.Close)
+	client, err := document360.NewClient(document360test.Token, document360.WithBaseURL(server.URL))
+	require.NoError(b, err)
+	return client, server.URL
+}
+
+// BenchmarkUpdate alternates the two clients, so that noise falls on both, and
+// compares their median times.
+func BenchmarkUpdate(b *testing.B) {
+	client, url := cannedServer(b, func(*http.Request) string {
+		return `{"extension_data":null,"success":true,"errors":null,"warnings":null,"information":null}`
+	})
+	bare, req := bareClient(b, url, &http.Client{}), validUpdate()
+	calls := [2]func(){
+		func() { require.NoError(b, second(bare.UpdateReaderWithResponse(b.Context(), "id", req))) },
+		func() { require.NoError(b, second(client.UpdateReader(b.Context(), "id", req))) },
+	}
+	var spent [2][]time.Duration
+	for b.Loop() {
+		for i, call := range calls {
+			start := time.Now()
+			call()
+			spent[i] = append(spent[i], time.Since(start))
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	median := func(times []time.Duration) float64 {
+		slices.Sort(times)
+		return float64(times[len(times)/2]) / float64(time.Microsecond)
+	}
+	b.ReportMetric(median(spent[0]), "bare-µs")
+	b.ReportMetric(median(spent[1]), "sdk-µs")
+	b.ReportMetric(median(spent[1])/median(spent[0]), "x-bare")
+	b.ReportMetric(testing.AllocsPerRun(1000, calls[1])-testing.AllocsPerRun(1000, calls[0]), "more-allocs")
+}
+
+// BenchmarkList reports the time for each reader, and the heap that the SDK
+// holds while it yields the first reader of the last page.
+func BenchmarkList(b *testing.B) {
+	var pages []string
+	for page := range slices.Chunk(people(500_000), 5000) {
+		pages = append(pages, result(toJSON(b, page)))
+	}
+	heap := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.GC() // The second empties the pools.
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	for _, n := range []int{50_000, 500_000} {
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			client, _ := cannedServer(b, func(r *http.Request) string {
+				if page, _ := strconv.Atoi(r.URL.Query().Get("offSet")); page <= n/5000 {
+					return pages[page-1]
+				}
+				return result("[]")
+			})
+			list := func(onLastPage func()) {
+				count := 0
+				for _, err := range client.ListReaders(b.Context(), nil) {
+					if err != nil {
+						b.Fatal(err)
+					}
+					if count++; count == n-4999 {
+						onLastPage()
+					}
+				}
+				require.Equal(b, n, count)
+			}
+			before, held := heap(), 0.0
+			list(func() { held = heap() - before })
+			for b.Loop() {
+				list(func() {})
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*n), "µs/reader")
+			b.ReportMetric(held/(1<<20), "MiB-held")
+		})
+	}
+}
