@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+func Example() {
+	if err := run(context.Background(), nil); err != nil {
+		fmt.Println(err)
+	}
+	// Output:
+	// None      Peter Jone, 2 groups, {"access_level":0}
+	// Article   Peter Jone, 2 groups, {"access_level":5}
+	// Category  Peter Jone, 2 groups, {"access_level":1,"categories":[{"category_id":"fb57e-fcbe-47xz7-b1d4-1a7ca2508f3e","language_code":"en","project_version_id":"rfb5c7e-fcbe-4797-b144-1a7ca2508f3"}]}
+	// Language  Peter Jone, 2 groups, {"access_level":4,"languages":[{"language_code":"en","project_version_id":"e3f5c7e-fcbe-4797-b144-1a7ca2508f5d"}]}
+	// Project   Peter Jone, 2 groups, {"access_level":3}
+	// Version   Peter Jone, 2 groups, {"access_level":2}
+	//
+	// Refused before sending:
+	// document360: update reader: associated_reader_groups is nil: pass the groups to keep, or an empty slice to remove them all
+	//
+	// An error from the server:
+	// document360: update reader: 400 Bad Request: The reader id is invalid.
+}
+
+func TestOnlyAFullCommandReachesTheServer(t *testing.T) {
+	server := document360test.NewServer()
+	defer server.Close()
+	server.SeedReaders(api.Reader{ReaderID: "r"})
+	t.Setenv("DOCUMENT360_API_TOKEN", document360test.Token)
+	t.Setenv("DOCUMENT360_BASE_URL", server.URL)
+
+	require.NoError(t, run(t.Context(), nil))
+	for args, want := range map[string]string{
+		"-groups a -access project":                      "-reader is missing",
+		"-reader r -access project":                      "either -groups",
+		"-reader r -groups= -access project":             "either -groups",
+		"-reader r -groups a -no-groups -access project": "either -groups",
+		"-reader r -groups a":                            "-access must be",
+		"-reader r -access project -groups a, b":         "unexpected argument",
+		"-reader r -groups a,,b -access project":         "associated_reader_groups[1] is blank",
+	} {
+		assert.ErrorContains(t, run(t.Context(), strings.Fields(args)), want)
+	}
+	assert.Zero(t, server.Stats())
+
+	require.NoError(t, run(t.Context(), strings.Fields("-reader r -groups a,b -access project -first-name Ada")))
+	assert.Equal(t, []api.Reader{
+		{ReaderID: "r", FirstName: "Ada", AssociatedReaderGroups: []string{"a", "b"}, AccessScope: document360.ProjectAccess()},
+	}, server.Readers())
+}

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+func tour(ctx context.Context) error {
+	server := document360test.NewServer()
+	defer server.Close()
+	server.SeedReaders(api.Reader{ReaderID: "reader-1"})
+	client, err := document360.NewClient(document360test.Token, document360.WithBaseURL(server.URL))
+	if err != nil {
+		return err
+	}
+
+	req := api.UpdateReaderRequest{
+		FirstName:              new("Peter"),
+		LastName:               new("Jone"),
+		AssociatedReaderGroups: []string{"se3f5c7e-fcbe-4797-b144-1a7ca2508f50", "4rfb5c7e-fcbe-4797-b144-1a7ca2508f3f"},
+		IsInvitationID:         new(false),
+		SSOUserType:            new(api.SSOUserTypeNormal),
+	}
+	for _, example := range []struct {
+		name  string
+		scope *api.AccessScope
+	}{
+		{"None", document360.NoAccess()},
+		{"Article", document360.ArticleAccess()},
+		{"Category", document360.CategoryAccess(api.CategoryScope{
+			ProjectVersionID: "rfb5c7e-fcbe-4797-b144-1a7ca2508f3", CategoryID: "fb57e-fcbe-47xz7-b1d4-1a7ca2508f3e", LanguageCode: "en",
+		})},
+		{"Language", document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "e3f5c7e-fcbe-4797-b144-1a7ca2508f5d", LanguageCode: "en"})},
+		{"Project", document360.ProjectAccess()},
+		// The vendor's example names no versions. Real code calls VersionAccess.
+		{"Version", &api.AccessScope{AccessLevel: api.AccessLevelVersion}},
+	} {
+		req.AccessScope = example.scope
+		if _, err := client.UpdateReader(ctx, "reader-1", req); err != nil {
+			return err
+		}
+		reader, _ := server.Reader("reader-1")
+		scope, err := json.Marshal(reader.AccessScope)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%-8s  %s %s, %d groups, %s\n", example.name, reader.FirstName, reader.LastName, len(reader.AssociatedReaderGroups), scope)
+	}
+
+	_, err = client.UpdateReader(ctx, "reader-1", api.UpdateReaderRequest{AccessScope: document360.ProjectAccess()})
+	fmt.Printf("\nRefused before sending:\n%v\n", err)
+	_, err = client.UpdateReader(ctx, "nobody", req)
+	fmt.Printf("\nAn error from the server:\n%v\n", err)
+	return nil
+}
