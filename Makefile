@@ -1,0 +1,30 @@
+GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+OASDIFF := github.com/oasdiff/oasdiff@v1.39.0
+
+# A tool's folder is named after its version, so a new pin installs afresh.
+tool = contract/build/bin/$(notdir $(1))/$(firstword $(subst @, ,$(notdir $(1))))
+LINT := "$(CURDIR)/$(call tool,$(GOLANGCI_LINT))" run
+
+.PHONY: help generate test lint bench
+help: ## List the targets
+	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 14
+
+generate: ## Write api/ from openapi.yaml
+	go generate ./...
+
+test: ## Run the tests; TESTFLAGS=-race adds the race detector
+	go test $(TESTFLAGS) ./...
+
+lint: $(call tool,$(GOLANGCI_LINT)) ## Run golangci-lint
+	$(LINT) ./...
+	cd contract && $(LINT) ./...
+
+bench: ## Print the figures in docs/quota.md
+	@out=$$(go test -count=1 -v -run Figures . ./internal/transport) || { echo "$$out"; exit 1; }; \
+		echo "$$out" | sed -n 's/.*figure: //p'
+	@go test -run '^$$' -bench . -benchtime 10s .
+
+$(call tool,$(GOLANGCI_LINT)):
+	GOBIN="$(CURDIR)/$(@D)" go install $(GOLANGCI_LINT)
+
+include contract/contract.mk

@@ -1,0 +1,82 @@
+// Package interop runs the clients that make interop has built. Each sends the
+// six published updates to reader-1 through reader-6, prints the listing's IDs
+// and levels, and prints the 400 for an unknown reader.
+package interop
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+func TestGeneratedClients(t *testing.T) {
+	serve := filepath.Join(t.TempDir(), "serve")
+	out, err := exec.CommandContext(t.Context(), "go", "build", "-o", serve, "github.com/document360/document360/document360test/serve").CombinedOutput()
+	require.NoError(t, err, string(out))
+	wantState, wantOutput := expected(t)
+
+	for name, command := range map[string][]string{
+		"TypeScript": {"node", "../build/js/interop/typescript/main.js"},
+		"Python":     {"env", "PYTHONPATH=../build/python", "../build/venv/bin/python", "python/main.py"},
+		"Java":       {"java", "-cp", "../build/java/target/classes:../build/java/target/dependency/*", "Main"},
+		"ogen":       {"../build/ogen"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			url := start(t, serve)
+			cmd := exec.CommandContext(t.Context(), command[0], append(command[1:], url, document360test.Token)...)
+			cmd.Stderr = os.Stderr
+			out, err := cmd.Output()
+			require.NoError(t, err)
+			assert.Equal(t, wantOutput, string(out))
+
+			client, err := document360.NewClient(document360test.Token, document360.WithBaseURL(url))
+			require.NoError(t, err)
+			var state []api.Reader
+			for reader, err := range client.ListReaders(t.Context(), nil) {
+				require.NoError(t, err)
+				state = append(state, reader)
+			}
+			assert.Equal(t, wantState, state)
+		})
+	}
+}
+
+// expected works out from the spec's examples what every client must bring about.
+func expected(t *testing.T) (state []api.Reader, output string) {
+	doc, err := openapi3.NewLoader().LoadFromData(document360.Spec())
+	require.NoError(t, err)
+	for i, name := range []string{"None", "Article", "Category", "Language", "Project", "Version"} {
+		example, err := json.Marshal(doc.Components.Examples["Update"+name].Value.Value)
+		require.NoError(t, err)
+		id := fmt.Sprint("reader-", i+1)
+		reader := api.Reader{ReaderID: id, Email: id + "@example.com"}
+		require.NoError(t, json.Unmarshal(example, &reader))
+		state = append(state, reader)
+		output += fmt.Sprintln(id, reader.AccessScope.AccessLevel)
+	}
+	return state, output + "400 The reader id is invalid.\n"
+}
+
+func start(t *testing.T, serve string) (url string) {
+	cmd := exec.CommandContext(t.Context(), serve, "-port", "0", "-quota", "100")
+	stdout, err := cmd.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	t.Cleanup(func() { _ = cmd.Wait() })
+	lines := bufio.NewScanner(stdout)
+	require.True(t, lines.Scan())
+	require.Regexp(t, `^http://127\.0\.0\.1:\d+$`, lines.Text())
+	return lines.Text()
+}
