@@ -24,7 +24,8 @@ const (
 // Apply writes a plan as the caller ranges over it, and yields each reader's
 // outcome as it comes. One reader's failure does not stop the rest. A rejected
 // token (401 or 403), a cancelled context or a failed listing does, and is the
-// last thing yielded. After any stop, plan again to get what is left.
+// last thing yielded, with a zero Change if no reader is concerned. After any
+// stop, plan again to get what is left.
 //
 // Before a read is five minutes old, or if this client has written since the
 // plan was made, Apply lists the readers again and yields [ErrConflict] for each

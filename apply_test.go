@@ -65,6 +65,7 @@ r2@example.com (r2)
   refused: not\nthis one`, plan.String())
 	assert.ErrorIs(t, plan.Refused()[0].Err, document360.ErrOpaqueScope)
 	assert.Equal(t, 1, plan.Len())
+	assert.Equal(t, "no reader", document360.Change{}.String())
 	assert.Zero(t, fake.Stats().Writes)
 
 	fake.FailNext(document360test.Fault{}, document360test.Fault{Status: 401})

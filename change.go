@@ -24,6 +24,9 @@ type Change struct {
 // String names the reader, then gives an indented before-and-after line for each
 // field that differs. Control characters are escaped.
 func (c Change) String() string {
+	if c.After.FirstName == nil { // the zero Change, which comes with an error that is no one reader's
+		return "no reader"
+	}
 	lines := []string{label(c.Before)}
 	differ := func(field string, same bool, before, after string) {
 		if !same {

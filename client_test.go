@@ -141,8 +141,11 @@ func TestEveryExampleGoesThroughTheClient(t *testing.T) {
 						}
 						var apiErr *document360.APIError
 						require.ErrorAs(t, err, &apiErr, name)
-						first := example.Value.Value.(map[string]any)["errors"].([]any)[0].(map[string]any)
-						assert.Equal(t, []api.ErrorDetail{{Description: first["description"].(string)}}, apiErr.Errors)
+						entries, _ := example.Value.Value.(map[string]any)["errors"].([]any)
+						require.Len(t, apiErr.Errors, len(entries), name)
+						for i, entry := range entries {
+							assert.Equal(t, entry.(map[string]any)["description"], apiErr.Errors[i].Description)
+						}
 					}
 				}
 			})

@@ -71,6 +71,8 @@ func (e *APIError) Error() string {
 		text += " (check the token and its region)"
 	case e.StatusCode == http.StatusForbidden:
 		text += " (check which HTTP methods the token allows)"
+	case e.StatusCode/100 == 2:
+		text += " (the reply has success: false)"
 	case e.StatusCode/100 == 3:
 		text += " (redirects are not followed: check the base URL)"
 	case e.uncertain && e.unknownID():

@@ -465,6 +465,8 @@ components:
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
     Unauthorized:
       description: The token is missing, wrong, or from another region.
       content:
@@ -472,17 +474,21 @@ components:
           schema: {type: string}
           example: Invalid API token
     Forbidden:
-      description: The token may not do this. The body is assumed.
+      description: The token may not do this. The body may not be JSON.
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
     NotFound:
-      description: Nothing is at this address. The body is assumed.
+      description: Nothing is at this address. The body may not be JSON.
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
     TooManyRequests:
-      description: The quota is spent and the request did not run. The body is assumed.
+      description: The quota is spent and the request did not run. The body may not be JSON.
       headers:
         X-RateLimit-Remaining: {$ref: '#/components/headers/RateLimitRemaining'}
         X-RateLimit-Limit: {$ref: '#/components/headers/RateLimitLimit'}
@@ -491,16 +497,22 @@ components:
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
     InternalServerError:
-      description: The service failed. A write may or may not have run. The body is assumed.
+      description: The service failed. A write may or may not have run. The body may not be JSON.
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
     ServiceUnavailable:
-      description: The service is down for now. The body is assumed.
+      description: The service is down for now. The body may not be JSON.
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Envelope'}
+          examples:
+            failure: {$ref: '#/components/examples/Failure'}
 
   schemas:
     # Access
@@ -1204,6 +1216,9 @@ components:
           associated_invited_sso_users: []
           access_scope: {access_level: 3, categories: [], project_versions: [], languages: []}
 
+    Failure:
+      summary: The assumed shape, as the vendor shows none
+      value: {success: false}
     InvalidReader:
       summary: No such reader
       value:

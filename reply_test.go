@@ -33,7 +33,7 @@ func TestSuccesses(t *testing.T) {
 func TestFailures(t *testing.T) {
 	const unknown, noEnvelope = "the write may or may not have run: ", " (the reply is not a Document360 envelope: check the base URL)"
 	for reply, want := range map[string]string{
-		`200 {"success":false,"result":true,"errors":[{"description":"no"}]}`:                       "200 OK: no",
+		`200 {"success":false,"result":true,"errors":[{"description":"no"}]}`:                       "200 OK: no (the reply has success: false)",
 		`400 {"success":true,"errors":[{"description":"a","error_code":"E1"},{"description":"b"}]}`: "400 Bad Request: E1 a; b",
 		`400 {"errors":[{"error_code":7,"description":"a\u001b\nb"}]}`:                              `400 Bad Request: a\x1b\nb`,
 		`400 {"errors":{"Title":["bad"]}}`:                                                          `400 Bad Request: {"errors":{"Title":["bad"]}}`,
