@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptrace"
+	"strings"
 	"sync/atomic"
 	"time"
 )
@@ -102,6 +103,9 @@ func dialFailed(err error) bool {
 
 // tlsRefused reports a handshake that will fail the same way every time.
 func tlsRefused(err error) bool {
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "remote error" {
+		return strings.Contains(op.Error(), "certificate") // The server refused ours; the alert has no exported type.
+	}
 	return is[*tls.CertificateVerificationError](err) || is[x509.UnknownAuthorityError](err) ||
 		is[x509.HostnameError](err) || is[x509.CertificateInvalidError](err) || errors.Is(err, http.ErrSchemeMismatch)
 }

@@ -3,6 +3,8 @@ package transport_test
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"fmt"
 	"io"
 	"log"
@@ -157,16 +159,21 @@ func TestAPanicInTheRoundTripperFreesItsTurn(t *testing.T) {
 func TestCertificateErrorsAreNotRetried(t *testing.T) {
 	server := httptest.NewUnstartedServer(http.NotFoundHandler())
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
+	server.TLS = &tls.Config{ClientAuth: tls.RequireAndVerifyClientCert, ClientCAs: x509.NewCertPool(), MaxVersion: tls.VersionTLS12}
 	server.StartTLS()
 	defer server.Close()
-	client, err := document360.NewClient("secret", document360.WithBaseURL(server.URL))
-	require.NoError(t, err)
+	unusable := server.Client()
+	unusable.Transport.(*http.Transport).TLSClientConfig.Certificates = []tls.Certificate{server.TLS.Certificates[0]}
 
-	var tries atomic.Int32
-	err = update(httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GetConn: func(string) { tries.Add(1) }}), client)
-	require.ErrorContains(t, err, "certificate")
-	assert.NotErrorIs(t, err, document360.ErrOutcomeUnknown)
-	assert.EqualValues(t, 1, tries.Load())
+	for whose, httpClient := range map[string]*http.Client{"the server's": nil, "ours": unusable} {
+		client, err := document360.NewClient("secret", document360.WithBaseURL(server.URL), document360.WithHTTPClient(httpClient))
+		require.NoError(t, err)
+		var tries atomic.Int32
+		err = update(httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GetConn: func(string) { tries.Add(1) }}), client)
+		require.ErrorContains(t, err, "certificate", whose)
+		assert.NotErrorIs(t, err, document360.ErrOutcomeUnknown, whose)
+		assert.EqualValues(t, 1, tries.Load(), whose)
+	}
 }
 
 func TestTheLogHasEachWaitAndNoPersonalData(t *testing.T) {
