@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/clone"
 )
 
 // Change is an edit of one reader, planned or done.
@@ -45,7 +46,7 @@ func (c Change) String() string {
 }
 
 func (c Change) clone() Change {
-	c.Before, c.After = cloneReader(c.Before), cloneUpdate(c.After)
+	c.Before, c.After = clone.Reader(c.Before), clone.Update(c.After)
 	return c
 }
 

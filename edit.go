@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/clone"
 )
 
 // Edit changes next, which starts as a deep copy of the reader's current state.
@@ -84,10 +85,10 @@ func (c *Client) findReader(ctx context.Context, op, search, emailOrID string) (
 // propose runs an edit, and checks the result if it differs from the reader.
 func propose(reader api.Reader, edit Edit) (change Change, differs bool, err error) {
 	current, next := stateOf(reader), stateOf(reader)
-	if err := edit(cloneReader(reader), &next); err != nil {
+	if err := edit(clone.Reader(reader), &next); err != nil {
 		return Change{Before: reader, After: current}, false, err
 	}
-	next = cloneUpdate(next) // The edit may have put in values that it goes on using.
+	next = clone.Update(next) // The edit may have put in values that it goes on using.
 	if next.FirstName == nil {
 		next.FirstName = current.FirstName
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/clone"
 )
 
 // stateOf returns the update that would leave a reader as it is.
@@ -12,7 +13,7 @@ func stateOf(r api.Reader) api.UpdateReaderRequest {
 		FirstName:              new(r.FirstName),
 		LastName:               new(r.LastName),
 		AssociatedReaderGroups: append([]string{}, r.AssociatedReaderGroups...),
-		AccessScope:            cloneScope(r.AccessScope),
+		AccessScope:            clone.Scope(r.AccessScope),
 		IsInvitationID:         new(r.IsInviteSSOUser),
 	}
 	if r.IsInviteSSOUser {
@@ -27,40 +28,12 @@ func sameState(a, b api.UpdateReaderRequest) bool {
 		samePointee(a.IsInvitationID, b.IsInvitationID) && samePointee(a.SSOUserType, b.SSOUserType)
 }
 
-func cloneReader(r api.Reader) api.Reader {
-	r.AssociatedReaderGroups, r.AccessScope = slices.Clone(r.AssociatedReaderGroups), cloneScope(r.AccessScope)
-	return r
-}
-
-func cloneUpdate(u api.UpdateReaderRequest) api.UpdateReaderRequest {
-	u.FirstName, u.LastName = clonePointee(u.FirstName), clonePointee(u.LastName)
-	u.AssociatedReaderGroups, u.AccessScope = slices.Clone(u.AssociatedReaderGroups), cloneScope(u.AccessScope)
-	u.IsInvitationID, u.SSOUserType = clonePointee(u.IsInvitationID), clonePointee(u.SSOUserType)
-	return u
-}
-
-func cloneScope(s *api.AccessScope) *api.AccessScope {
-	if s == nil {
-		return nil
-	}
-	c := *s
-	c.Categories, c.ProjectVersions, c.Languages = slices.Clone(s.Categories), slices.Clone(s.ProjectVersions), slices.Clone(s.Languages)
-	return &c
-}
-
 func sameScope(a, b *api.AccessScope) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
 	return a.AccessLevel == b.AccessLevel && sameSet(a.Categories, b.Categories) &&
 		sameSet(a.ProjectVersions, b.ProjectVersions) && sameSet(a.Languages, b.Languages)
-}
-
-func clonePointee[T any](p *T) *T {
-	if p == nil {
-		return nil
-	}
-	return new(*p)
 }
 
 func samePointee[T comparable](a, b *T) bool { return a == b || a != nil && b != nil && *a == *b }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/clone"
 )
 
 // state stores membership on the readers alone, so that a reader's groups and a
@@ -22,7 +23,7 @@ func (f *Fake) SeedReaders(readers ...api.Reader) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, r := range readers {
-		f.state.putReader(copyReader(r))
+		f.state.putReader(clone.Reader(r))
 	}
 }
 
@@ -33,7 +34,7 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, g := range groups {
-		g.AccessScope = copyScope(g.AccessScope)
+		g.AccessScope = clone.Scope(g.AccessScope)
 		id := f.state.putGroup(g)
 		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
 			if f.state.byID[member] == nil {
@@ -51,7 +52,7 @@ func (f *Fake) Reader(id string) (api.Reader, bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if r := f.state.byID[id]; r != nil {
-		return copyReader(*r), true
+		return clone.Reader(*r), true
 	}
 	return api.Reader{}, false
 }
@@ -62,7 +63,7 @@ func (f *Fake) Readers() []api.Reader {
 	defer f.mu.Unlock()
 	readers := make([]api.Reader, len(f.state.readers))
 	for i, r := range f.state.readers {
-		readers[i] = copyReader(*r)
+		readers[i] = clone.Reader(*r)
 	}
 	return readers
 }
@@ -129,7 +130,7 @@ func (s *state) putGroup(g api.ReaderGroup) (id string) {
 }
 
 func (s *state) withMembers(g api.ReaderGroup) api.ReaderGroup {
-	g.AccessScope = copyScope(g.AccessScope)
+	g.AccessScope = clone.Scope(g.AccessScope)
 	for _, r := range s.readers {
 		switch {
 		case !slices.Contains(r.AssociatedReaderGroups, g.ReaderGroupID):
@@ -147,20 +148,5 @@ func setMember(r *api.Reader, groupID string, member bool) {
 		r.AssociatedReaderGroups = slices.DeleteFunc(r.AssociatedReaderGroups, func(id string) bool { return id == groupID })
 	} else if !slices.Contains(r.AssociatedReaderGroups, groupID) {
 		r.AssociatedReaderGroups = append(r.AssociatedReaderGroups, groupID)
-	}
-}
-
-func copyReader(r api.Reader) api.Reader {
-	r.AssociatedReaderGroups, r.AccessScope = slices.Clone(r.AssociatedReaderGroups), copyScope(r.AccessScope)
-	return r
-}
-
-func copyScope(s *api.AccessScope) *api.AccessScope {
-	if s == nil {
-		return nil
-	}
-	return &api.AccessScope{
-		AccessLevel: s.AccessLevel, Categories: slices.Clone(s.Categories),
-		ProjectVersions: slices.Clone(s.ProjectVersions), Languages: slices.Clone(s.Languages),
 	}
 }
