@@ -1,11 +1,15 @@
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 OASDIFF := github.com/oasdiff/oasdiff@v1.39.0
+APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+
+# The latest release. Programs written against it must keep working.
+RELEASED := 5b95a15
 
 # A tool's folder is named after its version, so a new pin installs afresh.
 tool = contract/build/bin/$(notdir $(1))/$(firstword $(subst @, ,$(notdir $(1))))
 LINT := "$(CURDIR)/$(call tool,$(GOLANGCI_LINT))" run
 
-.PHONY: help generate test lint bench
+.PHONY: help generate test lint compat bench
 help: ## List the targets
 	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 14
 
@@ -19,6 +23,9 @@ lint: $(call tool,$(GOLANGCI_LINT)) ## Run golangci-lint
 	$(LINT) ./...
 	cd contract && $(LINT) ./...
 
+compat: $(call tool,$(APIDIFF)) ## Fail on a change to the Go API that breaks the latest release
+	PATH="$(CURDIR)/$(<D):$$PATH" contract/compat.sh $(RELEASED)
+
 bench: ## Print the figures in docs/quota.md
 	@out=$$(go test -count=1 -v -run Figures . ./internal/transport) || { echo "$$out"; exit 1; }; \
 		echo "$$out" | sed -n 's/.*figure: //p'
@@ -26,5 +33,8 @@ bench: ## Print the figures in docs/quota.md
 
 $(call tool,$(GOLANGCI_LINT)):
 	GOBIN="$(CURDIR)/$(@D)" go install $(GOLANGCI_LINT)
+
+$(call tool,$(APIDIFF)):
+	GOBIN="$(CURDIR)/$(@D)" go install $(APIDIFF)
 
 include contract/contract.mk
