@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/api"
-	"github.com/document360/document360/internal/clone"
+	"github.com/document360/document360/internal/state"
 )
 
 // Change is an edit of one reader, planned or done.
@@ -34,19 +34,19 @@ func (c Change) String() string {
 			lines = append(lines, fmt.Sprintf("  %s: %s -> %s", field, before, after))
 		}
 	}
-	a, b := stateOf(c.Before), c.After
-	differ("first name", samePointee(a.FirstName, b.FirstName), show(a.FirstName), show(b.FirstName))
-	differ("last name", samePointee(a.LastName, b.LastName), show(a.LastName), show(b.LastName))
-	differ("groups", sameSet(a.AssociatedReaderGroups, b.AssociatedReaderGroups),
+	a, b := state.Of(c.Before), c.After
+	differ("first name", state.SamePointee(a.FirstName, b.FirstName), show(a.FirstName), show(b.FirstName))
+	differ("last name", state.SamePointee(a.LastName, b.LastName), show(a.LastName), show(b.LastName))
+	differ("groups", state.SameSet(a.AssociatedReaderGroups, b.AssociatedReaderGroups),
 		fmt.Sprintf("%q", a.AssociatedReaderGroups), fmt.Sprintf("%q", b.AssociatedReaderGroups))
-	differ("access", sameScope(a.AccessScope, b.AccessScope), showScope(a.AccessScope), showScope(b.AccessScope))
-	differ("invitation", samePointee(a.IsInvitationID, b.IsInvitationID), show(a.IsInvitationID), show(b.IsInvitationID))
-	differ("SSO user type", samePointee(a.SSOUserType, b.SSOUserType), show(a.SSOUserType), show(b.SSOUserType))
+	differ("access", state.SameScope(a.AccessScope, b.AccessScope), showScope(a.AccessScope), showScope(b.AccessScope))
+	differ("invitation", state.SamePointee(a.IsInvitationID, b.IsInvitationID), show(a.IsInvitationID), show(b.IsInvitationID))
+	differ("SSO user type", state.SamePointee(a.SSOUserType, b.SSOUserType), show(a.SSOUserType), show(b.SSOUserType))
 	return strings.Join(lines, "\n")
 }
 
 func (c Change) clone() Change {
-	c.Before, c.After = clone.Reader(c.Before), clone.Update(c.After)
+	c.Before, c.After = state.CopyReader(c.Before), state.CopyUpdate(c.After)
 	return c
 }
 

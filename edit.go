@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"github.com/document360/document360/api"
-	"github.com/document360/document360/internal/clone"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/state"
 )
 
 // Edit changes next, which starts as a deep copy of the reader's current state.
@@ -24,13 +25,13 @@ type Edit func(current api.Reader, next *api.UpdateReaderRequest) error
 func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (Change, error) {
 	const op = "edit reader"
 	emailOrID = strings.TrimSpace(emailOrID)
-	var p problems
-	p.id("emailOrID", emailOrID)
-	p.edit(edit)
-	if err := p.err(); err != nil {
+	var p check.Problems
+	p.ID("emailOrID", emailOrID)
+	p.Edit(edit == nil)
+	if err := invalid(p); err != nil {
 		return Change{}, wrap(op, err)
 	}
-	unlock, err := c.lock(ctx, "reader "+strings.ToLower(emailOrID))
+	unlock, err := c.guard.Lock(ctx, "reader "+strings.ToLower(emailOrID))
 	if err != nil {
 		return Change{}, wrap(op, err)
 	}
@@ -84,11 +85,11 @@ func (c *Client) findReader(ctx context.Context, op, search, emailOrID string) (
 
 // propose runs an edit, and checks the result if it differs from the reader.
 func propose(reader api.Reader, edit Edit) (change Change, differs bool, err error) {
-	current, next := stateOf(reader), stateOf(reader)
-	if err := edit(clone.Reader(reader), &next); err != nil {
+	current, next := state.Of(reader), state.Of(reader)
+	if err := edit(state.CopyReader(reader), &next); err != nil {
 		return Change{Before: reader, After: current}, false, err
 	}
-	next = clone.Update(next) // The edit may have put in values that it goes on using.
+	next = state.CopyUpdate(next) // The edit may have put in values that it goes on using.
 	if next.FirstName == nil {
 		next.FirstName = current.FirstName
 	}
@@ -96,7 +97,7 @@ func propose(reader api.Reader, edit Edit) (change Change, differs bool, err err
 		next.LastName = current.LastName
 	}
 	if next.AssociatedReaderGroups != nil {
-		next.AssociatedReaderGroups = without(next.AssociatedReaderGroups, nil)
+		next.AssociatedReaderGroups = state.Without(next.AssociatedReaderGroups, nil)
 	} else if len(current.AssociatedReaderGroups) == 0 {
 		next.AssociatedReaderGroups = []string{}
 	}
@@ -107,12 +108,12 @@ func propose(reader api.Reader, edit Edit) (change Change, differs bool, err err
 	if next.SSOUserType == nil {
 		next.SSOUserType = current.SSOUserType
 	}
-	untouched := sameScope(current.AccessScope, next.AccessScope)
+	untouched := state.SameScope(current.AccessScope, next.AccessScope)
 	if untouched {
 		next.AccessScope = current.AccessScope
 	}
 	change = Change{Before: reader, After: next}
-	if sameState(current, next) {
+	if state.SameReader(current, next) {
 		return change, false, nil
 	}
 
@@ -123,12 +124,12 @@ func propose(reader api.Reader, edit Edit) (change Change, differs bool, err err
 			return change, true, err
 		}
 	}
-	var p problems
-	p.readerUpdate(reader.ReaderID, next)
+	var p check.Problems
+	p.ReaderUpdate(reader.ReaderID, next)
 	if untouched {
-		p.scopeEntries(now)
+		p.ScopeEntries(now)
 	} else {
-		p.scope(now)
+		p.Scope(now)
 	}
-	return change, true, p.err()
+	return change, true, invalid(p)
 }

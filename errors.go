@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
 )
 
 // Errors to test for with [errors.Is].
@@ -140,6 +141,18 @@ func (e *ValidationError) Error() string {
 		parts[i] = f.Field + " " + f.Problem
 	}
 	return strings.Join(parts, "; ")
+}
+
+// invalid returns nil if there is no problem.
+func invalid(problems check.Problems) error {
+	if len(problems) == 0 {
+		return nil
+	}
+	fields := make([]FieldError, len(problems))
+	for i, p := range problems {
+		fields[i] = FieldError(p)
+	}
+	return &ValidationError{Fields: fields}
 }
 
 // wrap names the operation, once, on the way out of an exported method.

@@ -9,17 +9,21 @@ import (
 	"time"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/transport"
 )
+
+const groupsPerPage = 5
 
 // AddReaderGroup creates a group and returns the new ID. Title and AccessScope
 // are required, and the title must be unique.
 func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupRequest) (id string, err error) {
 	const op = "add reader group"
-	var p problems
-	p.group(api.UpdateReaderGroupRequest(req))
+	var p check.Problems
+	p.Group(api.UpdateReaderGroupRequest(req))
 	httpReq, err := api.NewAddReaderGroupRequest(c.baseURL, req)
-	if err := cmp.Or(p.err(), err); err != nil {
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, transport.Call{Name: op}, httpReq)
@@ -32,10 +36,10 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 // [Client.AddGroupMembers] or [Client.RemoveGroupMembers].
 func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.UpdateReaderGroupRequest) (*api.Envelope, error) {
 	const op = "update reader group"
-	var p problems
-	p.id("groupId", groupID)
-	p.group(req)
-	if err := p.err(); err != nil {
+	var p check.Problems
+	p.ID("groupId", groupID)
+	p.Group(req)
+	if err := invalid(p); err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.putGroup(ctx, transport.Call{Name: op}, groupID, req)
@@ -54,10 +58,10 @@ func (c *Client) putGroup(ctx context.Context, call transport.Call, groupID stri
 // [Client.DeleteReader] does.
 func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.Envelope, error) {
 	const op = "delete reader group"
-	var p problems
-	p.id("groupId", groupID)
+	var p check.Problems
+	p.ID("groupId", groupID)
 	req, err := api.NewDeleteReaderGroupRequest(c.baseURL, groupID)
-	if err := cmp.Or(p.err(), err); err != nil {
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
@@ -67,9 +71,9 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 // GetReaderGroup returns a group with all its members, from every page.
 func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.ReaderGroup, error) {
 	const op = "get reader group"
-	var p problems
-	p.id("groupId", groupID)
-	if err := p.err(); err != nil {
+	var p check.Problems
+	p.ID("groupId", groupID)
+	if err := invalid(p); err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
 	group, _, err := c.readGroup(ctx, op, groupID)
@@ -94,7 +98,7 @@ func (c *Client) readGroup(ctx context.Context, op, groupID string) (group api.R
 			return nil, err
 		}
 		var part api.ReaderGroup
-		if err := c.result(r, r.payload(), &part); err != nil {
+		if err := c.result(r, r.Payload(), &part); err != nil {
 			return nil, err
 		}
 		readers, invited := part.AssociatedReaders, part.AssociatedInvitedSSOUsers
@@ -115,7 +119,7 @@ func (c *Client) readGroup(ctx context.Context, op, groupID string) (group api.R
 		}
 		return members, nil
 	}
-	err = paginate(readersPerPage, func(m member) member { return m }, fetch, func(m member) bool {
+	err = paging.Each(readersPerPage, pastTheEnd, func(m member) member { return m }, fetch, func(m member) bool {
 		*m.list = append(*m.list, m.id)
 		return true
 	})
@@ -148,7 +152,7 @@ func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOpt
 			return c.groupPage(ctx, op, &api.ListReaderGroupsParams{OffSet: &page, ExcludeReaders: exclude})
 		}
 		var groupErr error
-		err := paginate(groupsPerPage, func(g api.ReaderGroup) string { return g.ReaderGroupID }, fetch, func(g api.ReaderGroup) bool {
+		err := paging.Each(groupsPerPage, pastTheEnd, func(g api.ReaderGroup) string { return g.ReaderGroupID }, fetch, func(g api.ReaderGroup) bool {
 			if exclude == nil && len(g.AssociatedReaders)+len(g.AssociatedInvitedSSOUsers) >= readersPerPage {
 				g, _, groupErr = c.readGroup(ctx, op, g.ReaderGroupID)
 			}
@@ -169,7 +173,7 @@ func (c *Client) groupPage(ctx context.Context, op string, params *api.ListReade
 	if err != nil {
 		return nil, err
 	}
-	err = c.result(r, r.payload(), &groups)
+	err = c.result(r, r.Payload(), &groups)
 	if err == nil && len(groups) > 0 && !slices.ContainsFunc(groups, namesGroup) {
 		err = c.unreadable(r, errors.New("the list does not hold groups"))
 	}

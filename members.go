@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -50,15 +52,15 @@ func (c *Client) RemoveGroupMembers(ctx context.Context, groupID string, readers
 
 // editMembers reads the group, lets edit grow or shrink its lists, and writes it.
 func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit func(*api.ReaderGroup)) error {
-	var p problems
-	p.id("groupId", groupID)
+	var p check.Problems
+	p.ID("groupId", groupID)
 	for i, r := range readers {
-		p.entry("readers", i, ".reader_id", r.ReaderID)
+		p.Entry("readers", i, ".reader_id", r.ReaderID)
 	}
-	if err := p.err(); err != nil || len(readers) == 0 {
+	if err := invalid(p); err != nil || len(readers) == 0 {
 		return err
 	}
-	unlock, err := c.lock(ctx, "group "+groupID)
+	unlock, err := c.guard.Lock(ctx, "group "+groupID)
 	if err != nil {
 		return err
 	}
@@ -66,7 +68,7 @@ func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []
 
 	ctx = c.transport.HoldPlace(ctx)
 	uncertain := false
-	for range maxRereads + 1 {
+	for range guard.MaxRereads + 1 {
 		err = c.writeMembers(ctx, op, groupID, edit)
 		uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
 		if !errors.Is(err, transport.ErrStale) {
@@ -93,12 +95,12 @@ func (c *Client) writeMembers(ctx context.Context, op, groupID string, edit func
 	if err := writable(g.AccessScope, "change the members in the portal, or edit each reader's groups"); err != nil {
 		return err
 	}
-	var p problems
-	if blank(g.Title) {
-		p.add("title", "is blank in the service: name the group with UpdateReaderGroup first")
+	var p check.Problems
+	if check.Blank(g.Title) {
+		p.Add("title", "is blank in the service: name the group with UpdateReaderGroup first")
 	}
-	p.scopeEntries(g.AccessScope)
-	if err := p.err(); err != nil {
+	p.ScopeEntries(g.AccessScope)
+	if err := invalid(p); err != nil {
 		return err
 	}
 
@@ -109,6 +111,6 @@ func (c *Client) writeMembers(ctx context.Context, op, groupID string, edit func
 	if g.Description != "" {
 		req.Description = &g.Description
 	}
-	_, err = c.putGroup(ctx, transport.Call{Name: op, SendBy: sendBy(readAt)}, groupID, req)
+	_, err = c.putGroup(ctx, transport.Call{Name: op, SendBy: guard.SendBy(readAt)}, groupID, req)
 	return err
 }

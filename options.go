@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -30,9 +31,9 @@ type Option func(*settings)
 
 type settings struct {
 	transport.Config
-	problems
-	region  Region
-	baseURL string
+	problems check.Problems
+	region   Region
+	baseURL  string
 }
 
 func defaults() settings {
@@ -46,7 +47,7 @@ func defaults() settings {
 func WithRegion(region Region) Option {
 	return func(s *settings) {
 		if regionURLs[region] == "" {
-			s.add("region", "is unknown: use RegionEU or RegionUS, or WithBaseURL for private hosting")
+			s.problems.Add("region", "is unknown: use RegionEU or RegionUS, or WithBaseURL for private hosting")
 		}
 		s.region = region
 	}
@@ -61,11 +62,11 @@ func WithBaseURL(baseURL string) Option {
 		u, err := url.Parse(strings.TrimSpace(baseURL))
 		switch {
 		case err != nil || u.Hostname() == "" || u.Scheme != "https" && u.Scheme != "http":
-			s.add("base URL", "is not an https URL: pass one like https://apihub.document360.io")
+			s.problems.Add("base URL", "is not an https URL: pass one like https://apihub.document360.io")
 		case u.User != nil || u.RawQuery != "" || u.Fragment != "":
-			s.add("base URL", "has a user, query or fragment: pass only the scheme, host and path")
+			s.problems.Add("base URL", "has a user, query or fragment: pass only the scheme, host and path")
 		case u.Scheme == "http" && !isLoopback(u.Hostname()):
-			s.add("base URL", "would send the token in the clear: use https, or http with a loopback host")
+			s.problems.Add("base URL", "would send the token in the clear: use https, or http with a loopback host")
 		default:
 			prefix := strings.TrimRight(u.EscapedPath(), "/")
 			if strings.HasSuffix(strings.ToLower(prefix), "/v2") {
@@ -95,7 +96,7 @@ func WithHTTPClient(client *http.Client) Option {
 func WithMaxRetries(n int) Option {
 	return func(s *settings) {
 		if n < 0 {
-			s.add("max retries", "is negative: pass 0 to turn retries off")
+			s.problems.Add("max retries", "is negative: pass 0 to turn retries off")
 		}
 		s.MaxRetries = n
 	}
@@ -106,7 +107,7 @@ func WithMaxRetries(n int) Option {
 func WithTimeout(d time.Duration) Option {
 	return func(s *settings) {
 		if d <= 0 {
-			s.add("timeout", "is not positive: pass the time that one attempt may take")
+			s.problems.Add("timeout", "is not positive: pass the time that one attempt may take")
 		}
 		s.Timeout = d
 	}

@@ -11,18 +11,22 @@ import (
 	"time"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/transport"
 )
+
+const readersPerPage = 5000 // also the members of one group
 
 // UpdateReader replaces a reader's groups and access scope, and sets the names
 // that are not nil. The reader loses every group and grant that req leaves out;
 // [Client.EditReader] keeps them. The envelope holds any warnings and information.
 func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.UpdateReaderRequest) (*api.Envelope, error) {
 	const op = "update reader"
-	var p problems
-	p.readerUpdate(readerID, req)
-	p.scope(req.AccessScope)
-	if err := p.err(); err != nil {
+	var p check.Problems
+	p.ReaderUpdate(readerID, req)
+	p.Scope(req.AccessScope)
+	if err := invalid(p); err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.putReader(ctx, transport.Call{Name: op}, readerID, req)
@@ -42,17 +46,17 @@ func (c *Client) putReader(ctx context.Context, call transport.Call, readerID st
 // before adding again, or there may be two.
 func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id string, err error) {
 	const op = "add reader"
-	var p problems
-	if at := strings.LastIndex(req.EmailID, "@"); at < 0 || blank(req.EmailID[:at]) || blank(req.EmailID[at+1:]) {
-		p.add("email_id", "is not an email address: pass one like ada@example.com")
+	var p check.Problems
+	if at := strings.LastIndex(req.EmailID, "@"); at < 0 || check.Blank(req.EmailID[:at]) || check.Blank(req.EmailID[at+1:]) {
+		p.Add("email_id", "is not an email address: pass one like ada@example.com")
 	}
-	if blank(req.InvitedBy) {
-		p.add("invited_by", "is blank: pass the ID of a team account")
+	if check.Blank(req.InvitedBy) {
+		p.Add("invited_by", "is blank: pass the ID of a team account")
 	}
-	p.entries("associated_reader_groups", req.AssociatedReaderGroups)
-	p.scope(req.AccessScope)
+	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
+	p.Scope(req.AccessScope)
 	httpReq, err := api.NewAddReaderRequest(c.baseURL, req)
-	if err := cmp.Or(p.err(), err); err != nil {
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, transport.Call{Name: op}, httpReq)
@@ -64,10 +68,10 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 // [ErrNotFound], since the first attempt probably worked.
 func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelope, error) {
 	const op = "delete reader"
-	var p problems
-	p.id("readerId", readerID)
+	var p check.Problems
+	p.ID("readerId", readerID)
 	req, err := api.NewDeleteReaderRequest(c.baseURL, readerID)
-	if err := cmp.Or(p.err(), err); err != nil {
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
@@ -78,13 +82,13 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 // at least one address. They travel in the URL, so split a long list.
 func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.Envelope, error) {
 	const op = "delete JWT readers"
-	var p problems
+	var p check.Problems
 	if len(emails) == 0 {
-		p.add("emailIds", "is empty: pass the addresses to delete")
+		p.Add("emailIds", "is empty: pass the addresses to delete")
 	}
-	p.entries("emailIds", emails)
+	p.Entries("emailIds", emails)
 	req, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: emails})
-	if err := cmp.Or(p.err(), err); err != nil {
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
@@ -133,15 +137,15 @@ func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(
 		readAt = r.raw.SentAt
 		return c.readerPage(r)
 	}
-	return paginate(readersPerPage, func(r api.Reader) string { return r.ReaderID }, fetch,
+	return paging.Each(readersPerPage, pastTheEnd, func(r api.Reader) string { return r.ReaderID }, fetch,
 		func(r api.Reader) bool { return visit(r, readAt) })
 }
 
 // readerPage reads each shape that the vendor's documents leave possible.
-func (c *Client) readerPage(r *reply) (readers []api.Reader, err error) {
+func (c *Client) readerPage(r *answer) (readers []api.Reader, err error) {
 	switch {
-	case r.succeeded():
-		err = c.result(r, r.payload(), &readers)
+	case r.Succeeded():
+		err = c.result(r, r.Payload(), &readers)
 	case r.Success == nil && r.ReaderID != "":
 		readers = make([]api.Reader, 1)
 		err = c.result(r, r.raw.Body, &readers[0])

@@ -29,7 +29,7 @@ type Fake struct {
 	mux *http.ServeMux
 
 	mu      sync.Mutex
-	state   state
+	store   store
 	quota   quota
 	latency time.Duration
 	faults  func(*http.Request) Fault
@@ -45,7 +45,7 @@ type Stats struct {
 
 // New returns an empty fake with no quota, latency or faults.
 func New() *Fake {
-	f := &Fake{state: state{byID: map[string]*api.Reader{}}}
+	f := &Fake{store: store{byID: map[string]*api.Reader{}}}
 	f.mux = f.routes()
 	return f
 }

@@ -30,7 +30,7 @@ func set[T any](field, value *T) {
 	}
 }
 
-func listReaders(s *state, r *http.Request, _ []byte) (any, string) {
+func listReaders(s *store, r *http.Request, _ []byte) (any, string) {
 	readers := s.readers
 	if search := strings.ToLower(r.URL.Query().Get("searchEmail")); search != "" {
 		readers = slices.DeleteFunc(slices.Clone(readers), func(reader *api.Reader) bool {
@@ -40,7 +40,7 @@ func listReaders(s *state, r *http.Request, _ []byte) (any, string) {
 	return page(readers, readersPerPage, r), ""
 }
 
-func addReader(s *state, _ *http.Request, req api.AddReaderRequest) (any, string) {
+func addReader(s *store, _ *http.Request, req api.AddReaderRequest) (any, string) {
 	reader := api.Reader{Email: req.EmailID, AssociatedReaderGroups: req.AssociatedReaderGroups, AccessScope: req.AccessScope}
 	set(&reader.FirstName, req.FirstName)
 	set(&reader.LastName, req.LastName)
@@ -48,7 +48,7 @@ func addReader(s *state, _ *http.Request, req api.AddReaderRequest) (any, string
 	return s.putReader(reader), ""
 }
 
-func updateReader(s *state, r *http.Request, req api.UpdateReaderRequest) (any, string) {
+func updateReader(s *store, r *http.Request, req api.UpdateReaderRequest) (any, string) {
 	reader := s.byID[r.PathValue("readerId")]
 	if reader == nil || reader.IsInviteSSOUser != (req.IsInvitationID != nil && *req.IsInvitationID) {
 		return nil, noSuchReader
@@ -59,7 +59,7 @@ func updateReader(s *state, r *http.Request, req api.UpdateReaderRequest) (any, 
 	return nil, ""
 }
 
-func deleteReader(s *state, r *http.Request, _ []byte) (any, string) {
+func deleteReader(s *store, r *http.Request, _ []byte) (any, string) {
 	id := r.PathValue("readerId")
 	if !s.dropReaders(func(reader *api.Reader) bool { return reader.ReaderID == id }) {
 		return nil, noSuchReader
@@ -68,7 +68,7 @@ func deleteReader(s *state, r *http.Request, _ []byte) (any, string) {
 }
 
 // deleteJWTReaders treats every reader as a JWT reader, as a listing shows no difference.
-func deleteJWTReaders(s *state, r *http.Request, _ []byte) (any, string) {
+func deleteJWTReaders(s *store, r *http.Request, _ []byte) (any, string) {
 	emails := r.URL.Query()["emailIds"]
 	if !s.dropReaders(func(reader *api.Reader) bool {
 		return slices.ContainsFunc(emails, func(email string) bool { return strings.EqualFold(email, reader.Email) })
@@ -78,7 +78,7 @@ func deleteJWTReaders(s *state, r *http.Request, _ []byte) (any, string) {
 	return nil, ""
 }
 
-func listReaderGroups(s *state, r *http.Request, _ []byte) (any, string) {
+func listReaderGroups(s *store, r *http.Request, _ []byte) (any, string) {
 	exclude, _ := strconv.ParseBool(r.URL.Query().Get("excludeReaders"))
 	groups := page(s.groups, groupsPerPage, r)
 	if !exclude {
@@ -91,7 +91,7 @@ func listReaderGroups(s *state, r *http.Request, _ []byte) (any, string) {
 	return groups, ""
 }
 
-func getReaderGroup(s *state, r *http.Request, _ []byte) (any, string) {
+func getReaderGroup(s *store, r *http.Request, _ []byte) (any, string) {
 	stored := s.group(r.PathValue("groupId"))
 	if stored == nil {
 		return nil, noSuchGroup
@@ -102,12 +102,12 @@ func getReaderGroup(s *state, r *http.Request, _ []byte) (any, string) {
 	return g, ""
 }
 
-func addReaderGroup(s *state, _ *http.Request, req api.AddReaderGroupRequest) (any, string) {
+func addReaderGroup(s *store, _ *http.Request, req api.AddReaderGroupRequest) (any, string) {
 	id := s.newID()
 	return id, s.saveGroup(api.ReaderGroup{ReaderGroupID: id}, api.UpdateReaderGroupRequest(req))
 }
 
-func updateReaderGroup(s *state, r *http.Request, req api.UpdateReaderGroupRequest) (any, string) {
+func updateReaderGroup(s *store, r *http.Request, req api.UpdateReaderGroupRequest) (any, string) {
 	g := s.group(r.PathValue("groupId"))
 	if g == nil {
 		return nil, noSuchGroup
@@ -115,7 +115,7 @@ func updateReaderGroup(s *state, r *http.Request, req api.UpdateReaderGroupReque
 	return false, s.saveGroup(*g, req) // The vendor's example of a success has result false.
 }
 
-func (s *state) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (problem string) {
+func (s *store) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (problem string) {
 	if slices.ContainsFunc(s.groups, func(other *api.ReaderGroup) bool {
 		return other.Title == req.Title && other.ReaderGroupID != g.ReaderGroupID
 	}) {
@@ -143,7 +143,7 @@ func (s *state) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (
 	return ""
 }
 
-func deleteReaderGroup(s *state, r *http.Request, _ []byte) (any, string) {
+func deleteReaderGroup(s *store, r *http.Request, _ []byte) (any, string) {
 	g := s.group(r.PathValue("groupId"))
 	if g == nil {
 		return nil, noSuchGroup

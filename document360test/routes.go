@@ -24,7 +24,7 @@ var contract = sync.OnceValue(func() *openapi3.T {
 })
 
 // An operation runs a valid request. It returns the result, or the message of a 400.
-type operation func(s *state, r *http.Request, body []byte) (result any, problem string)
+type operation func(s *store, r *http.Request, body []byte) (result any, problem string)
 
 var operations = map[string]operation{
 	"listReaders":       listReaders,
@@ -39,8 +39,8 @@ var operations = map[string]operation{
 	"deleteReaderGroup": deleteReaderGroup,
 }
 
-func withBody[T any](run func(*state, *http.Request, T) (any, string)) operation {
-	return func(s *state, r *http.Request, body []byte) (any, string) {
+func withBody[T any](run func(*store, *http.Request, T) (any, string)) operation {
+	return func(s *store, r *http.Request, body []byte) (any, string) {
 		var req T
 		if err := json.Unmarshal(body, &req); err != nil {
 			return nil, err.Error()
@@ -73,7 +73,7 @@ func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	result, problem := operations[route.Operation.OperationID](&f.state, r, body)
+	result, problem := operations[route.Operation.OperationID](&f.store, r, body)
 	if problem != "" {
 		refuse(w, http.StatusBadRequest, problem)
 		return

@@ -1,26 +1,18 @@
-package document360
+// Package paging yields each item of a paged list once, to the end.
+package paging
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
-	"net/http"
 )
 
-const (
-	readersPerPage = 5000 // also the members of one group
-	groupsPerPage  = 5
-	maxPages       = 10_000
-)
+const maxPages = 10_000
 
-var errNullResult = errors.New("the result is null")
-
-// paginate visits each item once, until visit returns false or the list ends.
+// Each visits each item once, until visit returns false or the list ends.
 //
 // The service may cap pages silently, and its reply past the end is not
 // documented. So only an empty page is a sure end. A 400, a 404, a null result
 // or a repeated page counts as one after a short page, and fails anywhere else.
-func paginate[T any, K comparable](size int, id func(T) K, fetch func(page int32) ([]T, error), visit func(T) bool) error {
+func Each[T any, K comparable](size int, pastTheEnd func(error) bool, id func(T) K, fetch func(page int32) ([]T, error), visit func(T) bool) error {
 	seen := map[K]struct{}{}
 	var noID K // Items without an ID cannot be told apart, so none is skipped.
 	short := false
@@ -55,23 +47,4 @@ func paginate[T any, K comparable](size int, id func(T) K, fetch func(page int32
 		short = len(items) < size
 	}
 	return fmt.Errorf("the list has not ended after %d pages", maxPages)
-}
-
-func pastTheEnd(err error) bool {
-	e, ok := errors.AsType[*APIError](err)
-	return ok && (e.StatusCode == http.StatusBadRequest || e.StatusCode == http.StatusNotFound || errors.Is(e, errNullResult))
-}
-
-// result decodes a reply's payload. A missing one is an error, never an empty list.
-func (c *Client) result(r *reply, payload json.RawMessage, into any) error {
-	switch {
-	case payload == nil:
-		return c.unreadable(r, errors.New("the reply holds no result"))
-	case string(payload) == "null":
-		return c.unreadable(r, errNullResult)
-	}
-	if err := json.Unmarshal(payload, into); err != nil {
-		return c.unreadable(r, fmt.Errorf("the result has an unknown shape: %w", err))
-	}
-	return nil
 }

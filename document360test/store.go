@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/document360/document360/api"
-	"github.com/document360/document360/internal/clone"
+	"github.com/document360/document360/internal/state"
 )
 
-// state stores membership on the readers alone, so that a reader's groups and a
+// store keeps membership on the readers alone, so that a reader's groups and a
 // group's members cannot disagree.
-type state struct {
+type store struct {
 	readers []*api.Reader
 	byID    map[string]*api.Reader
 	groups  []*api.ReaderGroup
@@ -23,7 +23,7 @@ func (f *Fake) SeedReaders(readers ...api.Reader) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, r := range readers {
-		f.state.putReader(clone.Reader(r))
+		f.store.putReader(state.CopyReader(r))
 	}
 }
 
@@ -34,15 +34,15 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, g := range groups {
-		g.AccessScope = clone.Scope(g.AccessScope)
-		id := f.state.putGroup(g)
+		g.AccessScope = state.CopyScope(g.AccessScope)
+		id := f.store.putGroup(g)
 		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
-			if f.state.byID[member] == nil {
-				member = f.state.putReader(api.Reader{
+			if f.store.byID[member] == nil {
+				member = f.store.putReader(api.Reader{
 					ReaderID: member, AccessScope: &api.AccessScope{}, IsInviteSSOUser: i >= len(g.AssociatedReaders),
 				})
 			}
-			setMember(f.state.byID[member], id, true)
+			setMember(f.store.byID[member], id, true)
 		}
 	}
 }
@@ -51,8 +51,8 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 func (f *Fake) Reader(id string) (api.Reader, bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if r := f.state.byID[id]; r != nil {
-		return clone.Reader(*r), true
+	if r := f.store.byID[id]; r != nil {
+		return state.CopyReader(*r), true
 	}
 	return api.Reader{}, false
 }
@@ -61,9 +61,9 @@ func (f *Fake) Reader(id string) (api.Reader, bool) {
 func (f *Fake) Readers() []api.Reader {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	readers := make([]api.Reader, len(f.state.readers))
-	for i, r := range f.state.readers {
-		readers[i] = clone.Reader(*r)
+	readers := make([]api.Reader, len(f.store.readers))
+	for i, r := range f.store.readers {
+		readers[i] = state.CopyReader(*r)
 	}
 	return readers
 }
@@ -72,18 +72,18 @@ func (f *Fake) Readers() []api.Reader {
 func (f *Fake) Group(id string) (api.ReaderGroup, bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if g := f.state.group(id); g != nil {
-		return f.state.withMembers(*g), true
+	if g := f.store.group(id); g != nil {
+		return f.store.withMembers(*g), true
 	}
 	return api.ReaderGroup{}, false
 }
 
-func (s *state) newID() string {
+func (s *store) newID() string {
 	s.lastID++
 	return fmt.Sprintf("00000000-0000-4000-8000-%012d", s.lastID)
 }
 
-func (s *state) putReader(r api.Reader) (id string) {
+func (s *store) putReader(r api.Reader) (id string) {
 	if r.ReaderID == "" {
 		r.ReaderID = s.newID()
 	}
@@ -95,7 +95,7 @@ func (s *state) putReader(r api.Reader) (id string) {
 	return r.ReaderID
 }
 
-func (s *state) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
+func (s *store) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
 	s.readers = slices.DeleteFunc(s.readers, func(r *api.Reader) bool {
 		if !drop(r) {
 			return false
@@ -107,7 +107,7 @@ func (s *state) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
 	return dropped
 }
 
-func (s *state) group(id string) *api.ReaderGroup {
+func (s *store) group(id string) *api.ReaderGroup {
 	for _, g := range s.groups {
 		if g.ReaderGroupID == id {
 			return g
@@ -116,7 +116,7 @@ func (s *state) group(id string) *api.ReaderGroup {
 	return nil
 }
 
-func (s *state) putGroup(g api.ReaderGroup) (id string) {
+func (s *store) putGroup(g api.ReaderGroup) (id string) {
 	if g.ReaderGroupID == "" {
 		g.ReaderGroupID = s.newID()
 	}
@@ -129,8 +129,8 @@ func (s *state) putGroup(g api.ReaderGroup) (id string) {
 	return g.ReaderGroupID
 }
 
-func (s *state) withMembers(g api.ReaderGroup) api.ReaderGroup {
-	g.AccessScope = clone.Scope(g.AccessScope)
+func (s *store) withMembers(g api.ReaderGroup) api.ReaderGroup {
+	g.AccessScope = state.CopyScope(g.AccessScope)
 	for _, r := range s.readers {
 		switch {
 		case !slices.Contains(r.AssociatedReaderGroups, g.ReaderGroupID):

@@ -1,0 +1,40 @@
+// Package state copies and compares readers, groups and scopes. In a copy a nil
+// list stays nil and an empty one empty, as the two differ on the wire.
+package state
+
+import (
+	"slices"
+
+	"github.com/document360/document360/api"
+)
+
+// CopyReader returns a deep copy of r.
+func CopyReader(r api.Reader) api.Reader {
+	r.AssociatedReaderGroups, r.AccessScope = slices.Clone(r.AssociatedReaderGroups), CopyScope(r.AccessScope)
+	return r
+}
+
+// CopyUpdate returns a deep copy of u.
+func CopyUpdate(u api.UpdateReaderRequest) api.UpdateReaderRequest {
+	u.FirstName, u.LastName = pointee(u.FirstName), pointee(u.LastName)
+	u.AssociatedReaderGroups, u.AccessScope = slices.Clone(u.AssociatedReaderGroups), CopyScope(u.AccessScope)
+	u.IsInvitationID, u.SSOUserType = pointee(u.IsInvitationID), pointee(u.SSOUserType)
+	return u
+}
+
+// CopyScope returns a deep copy of s, which may be nil.
+func CopyScope(s *api.AccessScope) *api.AccessScope {
+	if s == nil {
+		return nil
+	}
+	c := *s
+	c.Categories, c.ProjectVersions, c.Languages = slices.Clone(s.Categories), slices.Clone(s.ProjectVersions), slices.Clone(s.Languages)
+	return &c
+}
+
+func pointee[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}
