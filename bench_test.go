@@ -46,7 +46,7 @@ func TestRequestFigures(t *testing.T) {
 		require.NoError(t, fake.Client().AddGroupMembers(t.Context(), "g1", readers[:1000]...))
 		stats := fake.Stats()
 		t.Logf("figure: put 1,000 readers into a group of 7,000: %d write, %d reads", stats.Writes, stats.Reads)
-		assert.Equal(t, document360test.Stats{Writes: 1, Reads: 3}, stats)
+		assert.Equal(t, document360test.Stats{Writes: 1, Reads: 3 + 1}, stats, "the full page is confirmed")
 		group, _ := fake.Group("g1")
 		assert.Len(t, group.AssociatedReaders, 8000)
 	})

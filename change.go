@@ -23,7 +23,8 @@ type Change struct {
 }
 
 // String names the reader, then gives an indented before-and-after line for each
-// field that differs. Control characters are escaped.
+// field that differs, with only the grants that count at each level. Control
+// characters are escaped.
 func (c Change) String() string {
 	if c.After.FirstName == nil { // the zero Change, which comes with an error that is no one reader's
 		return "no reader"
@@ -37,9 +38,13 @@ func (c Change) String() string {
 	a, b := state.Of(c.Before), c.After
 	differ("first name", state.SamePointee(a.FirstName, b.FirstName), show(a.FirstName), show(b.FirstName))
 	differ("last name", state.SamePointee(a.LastName, b.LastName), show(a.LastName), show(b.LastName))
-	differ("groups", state.SameSet(a.AssociatedReaderGroups, b.AssociatedReaderGroups),
+	differ("groups", state.SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups),
 		fmt.Sprintf("%q", a.AssociatedReaderGroups), fmt.Sprintf("%q", b.AssociatedReaderGroups))
-	differ("access", state.SameScope(a.AccessScope, b.AccessScope), showScope(a.AccessScope), showScope(b.AccessScope))
+	was, now := showScope(a.AccessScope), showScope(b.AccessScope)
+	if state.SameScope(state.Effective(a.AccessScope), state.Effective(b.AccessScope)) {
+		now += " (only entries that this level does not use differ)"
+	}
+	differ("access", state.SameScope(a.AccessScope, b.AccessScope), was, now)
 	differ("invitation", state.SamePointee(a.IsInvitationID, b.IsInvitationID), show(a.IsInvitationID), show(b.IsInvitationID))
 	differ("SSO user type", state.SamePointee(a.SSOUserType, b.SSOUserType), show(a.SSOUserType), show(b.SSOUserType))
 	return strings.Join(lines, "\n")
@@ -75,6 +80,7 @@ func showScope(s *api.AccessScope) string {
 	if !ok {
 		name = fmt.Sprint("level ", s.AccessLevel)
 	}
+	s = state.Effective(s)
 	grants := append([]string{}, s.ProjectVersions...)
 	for _, l := range s.Languages {
 		grants = append(grants, l.ProjectVersionID+"/"+l.LanguageCode)

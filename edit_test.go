@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -240,4 +241,55 @@ func TestWhatIsNotEditedIsUnchanged(t *testing.T) {
 			},
 		})
 	})
+}
+
+func TestAGrantThatTheLevelIgnoresIsRefused(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(append(people(1), api.Reader{ReaderID: "none", AccessScope: document360.NoAccess()})...)
+	client := fake.Client()
+	for field, add := range map[string]func(*api.AccessScope){
+		"categories": func(s *api.AccessScope) {
+			s.Categories = append(s.Categories, api.CategoryScope{ProjectVersionID: "v", CategoryID: "c", LanguageCode: "en"})
+		},
+		"project_versions": func(s *api.AccessScope) { s.ProjectVersions = append(s.ProjectVersions, "v") },
+		"languages": func(s *api.AccessScope) {
+			s.Languages = append(s.Languages, api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"})
+		},
+	} {
+		assert.Equal(t, []string{"access_scope." + field}, badFields(t, second(client.EditReader(t.Context(), "none", rescope(add)))))
+	}
+	assert.Zero(t, fake.Stats().Writes)
+
+	for _, step := range []struct {
+		edit    document360.Edit
+		printed string
+	}{
+		{rescope(func(s *api.AccessScope) { s.AccessLevel = api.AccessLevelProject }), `access: version ["v1"] -> project`},
+		{rename, `first name: "First" -> "Renamed"`},
+		{rescope(func(s *api.AccessScope) { s.ProjectVersions = nil }), "access: project -> project (only entries that this level does not use differ)"},
+	} {
+		change, err := client.EditReader(t.Context(), "r0", step.edit)
+		require.NoError(t, err)
+		assert.True(t, change.Applied)
+		assert.Equal(t, "r0@example.com (r0)\n  "+step.printed, change.String())
+	}
+}
+
+func TestGUIDsMatchInAnyCase(t *testing.T) {
+	const reader, team, version = "91b70808-3d15-45e0-a641-f03e2a0b0efd", "047ec4da-d8d3-4bfe-ae83-fff9f4e1f6ae", "46f48bc7-760f-4b07-b2d2-fce4aa8ba234"
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: reader, AccessScope: document360.VersionAccess(version)})
+	fake.SeedGroups(group(team, reader, "plain"))
+	client, ctx, upper := fake.Client(), t.Context(), strings.ToUpper
+
+	require.NoError(t, client.AddGroupMembers(ctx, upper(team), api.Reader{ReaderID: upper(reader)}))
+	require.NoError(t, second(client.EditReader(ctx, upper(reader), join(upper(team)))))
+	require.NoError(t, second(client.EditReader(ctx, reader, rescope(func(s *api.AccessScope) { s.ProjectVersions[0] = upper(version) }))))
+	assert.Zero(t, fake.Stats().Writes)
+
+	plan := planRename(t, client)
+	require.NoError(t, client.RemoveGroupMembers(ctx, upper(team), api.Reader{ReaderID: upper(reader)}, api.Reader{ReaderID: "PLAIN"}))
+	_, errs := collect(client.Apply(ctx, plan))
+	assert.Len(t, errs, 1)
+	assert.Equal(t, []string{"plain"}, membersOf(fake, team), "other IDs are opaque")
 }

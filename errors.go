@@ -11,6 +11,8 @@ import (
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/reply"
 )
 
 // Errors to test for with [errors.Is].
@@ -25,10 +27,11 @@ var (
 	// ErrAmbiguous means that several readers have the email address.
 	ErrAmbiguous = errors.New("several readers match")
 	// ErrOpaqueScope means that an edit would write back a scope whose grants v2
-	// does not show: level 5, level 6, an unknown level, or none.
+	// does not show: level 5, level 6, an unknown level, none, or one with a
+	// list or object that the SDK does not know.
 	ErrOpaqueScope = errors.New("the access scope cannot be written back without risk of losing grants")
-	// ErrConflict means that a reader changed or vanished after it was read, so
-	// its edit was not written.
+	// ErrConflict means that a reader or a group changed or vanished after it was
+	// read, so its edit was not written.
 	ErrConflict = errors.New("conflict")
 	// ErrOutcomeUnknown marks a failed write that may have run all the same.
 	ErrOutcomeUnknown = errors.New("the write may or may not have run")
@@ -47,6 +50,16 @@ type APIError struct {
 
 	cause     error // what was wrong, where the status does not say
 	uncertain bool  // an earlier attempt may have done the work
+}
+
+const maxErrorBody = 4 << 10
+
+func (c *Client) apiError(status int, body *reply.Body, cause error, uncertain bool) *APIError {
+	said := body.Envelope(c.transport.Redact)
+	return &APIError{
+		StatusCode: status, Errors: said.Errors, Warnings: said.Warnings, Information: said.Information,
+		Body: clip(c.transport.Redact(string(body.Raw)), maxErrorBody), cause: cause, uncertain: uncertain,
+	}
 }
 
 // Error gives the status, what the service said, and what to do if that is known.
@@ -86,7 +99,8 @@ func (e *APIError) Error() string {
 func (e *APIError) Is(target error) bool {
 	return target == ErrUnauthorized && e.StatusCode == http.StatusUnauthorized ||
 		target == ErrForbidden && e.StatusCode == http.StatusForbidden ||
-		target == ErrNotFound && e.unknownID() && !e.uncertain
+		target == ErrNotFound && e.unknownID() && !e.uncertain ||
+		target == paging.ErrMaybeEnd && (e.StatusCode == http.StatusBadRequest || e.StatusCode == http.StatusNotFound || errors.Is(e.cause, reply.ErrNull))
 }
 
 // Unwrap returns what cut the reply or the retries short, if anything did.
@@ -163,8 +177,9 @@ func wrap(op string, err error) error {
 	return fmt.Errorf("document360: %s: %w", op, err)
 }
 
-func outcomeUnknown(err error) error {
-	if err == nil || errors.Is(err, ErrOutcomeUnknown) {
+// doubt marks an error with ErrOutcomeUnknown if a write may have run.
+func doubt(err error, uncertain bool) error {
+	if err == nil || !uncertain || errors.Is(err, ErrOutcomeUnknown) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)

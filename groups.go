@@ -5,12 +5,13 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"slices"
-	"time"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/reply"
+	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -26,7 +27,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	if err := cmp.Or(invalid(p), err); err != nil {
 		return "", wrap(op, err)
 	}
-	id, err = c.create(ctx, transport.Call{Name: op}, httpReq)
+	id, err = c.create(ctx, op, guard.Group("", req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
 	return id, wrap(op, err)
 }
 
@@ -39,19 +40,12 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	var p check.Problems
 	p.ID("groupId", groupID)
 	p.Group(req)
-	if err := invalid(p); err != nil {
+	httpReq, err := api.NewUpdateReaderGroupRequest(c.baseURL, groupID, req)
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.putGroup(ctx, transport.Call{Name: op}, groupID, req)
+	envelope, err := c.write(ctx, op, guard.Group(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
 	return envelope, wrap(op, err)
-}
-
-func (c *Client) putGroup(ctx context.Context, call transport.Call, groupID string, body api.UpdateReaderGroupRequest) (*api.Envelope, error) {
-	req, err := api.NewUpdateReaderGroupRequest(c.baseURL, groupID, body)
-	if err != nil {
-		return nil, err
-	}
-	return c.change(ctx, call, req)
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -64,7 +58,7 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
+	envelope, err := c.write(ctx, op, guard.GroupGone(groupID), req)
 	return envelope, wrap(op, err)
 }
 
@@ -76,106 +70,131 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 	if err := invalid(p); err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
-	group, _, err := c.readGroup(ctx, op, groupID)
+	group, err := c.wholeGroup(ctx, op, groupID)
 	return group, wrap(op, err)
 }
 
-// readGroup also returns the time at which the first page was requested.
-func (c *Client) readGroup(ctx context.Context, op, groupID string) (group api.ReaderGroup, readAt time.Time, err error) {
-	ctx = c.transport.HoldPlace(ctx)
-	type member struct {
-		id   string
-		list *[]string
-	}
-	var firstInvited []string
-	fetch := func(page int32) (members []member, err error) {
-		req, err := api.NewGetReaderGroupRequest(c.baseURL, groupID, &api.GetReaderGroupParams{OffSet: &page})
-		if err != nil {
-			return nil, err
-		}
-		r, err := c.send(ctx, transport.Call{Name: op}, req)
-		if err != nil {
-			return nil, err
-		}
-		var part api.ReaderGroup
-		if err := c.result(r, r.Payload(), &part); err != nil {
-			return nil, err
-		}
-		readers, invited := part.AssociatedReaders, part.AssociatedInvitedSSOUsers
-		if !namesGroup(part) && (page == 1 || readers == nil) {
-			return nil, c.unreadable(r, errors.New("the result is not a group"))
-		}
-		if page == 1 {
-			group, readAt, firstInvited = part, r.raw.SentAt, invited
-			group.AssociatedReaders, group.AssociatedInvitedSSOUsers = readers[:0:0], invited[:0:0]
-		} else if len(invited) < readersPerPage && slices.Equal(invited, firstInvited) {
-			invited = nil // The service may page only the readers, and repeat the invitations.
-		}
-		for _, id := range readers {
-			members = append(members, member{id, &group.AssociatedReaders})
-		}
-		for _, id := range invited {
-			members = append(members, member{id, &group.AssociatedInvitedSSOUsers})
-		}
-		return members, nil
-	}
-	err = paging.Each(readersPerPage, pastTheEnd, func(m member) member { return m }, fetch, func(m member) bool {
-		*m.list = append(*m.list, m.id)
-		return true
-	})
-	if err != nil {
-		return api.ReaderGroup{}, time.Time{}, err
-	}
-	return group, readAt, nil
-}
-
-func namesGroup(g api.ReaderGroup) bool { return g.ReaderGroupID != "" || g.Title != "" }
-
 // ListReaderGroupsOptions narrows [Client.ListReaderGroups].
 type ListReaderGroupsOptions struct {
-	// ExcludeReaders leaves out the members of each group.
+	// ExcludeReaders leaves out the members of each group. Both lists are then
+	// nil, which an update does not send.
 	ExcludeReaders bool
 }
 
-// ListReaderGroups yields each group once, fetching five at a time. A group
-// whose members fill a page is fetched again in full. An error is the last thing
-// yielded, and means that the list is incomplete. opts may be nil.
+// ListReaderGroups yields each group once, fetching five at a time, whatever
+// this client deletes meanwhile. A group whose members fill a page is fetched
+// again in full. An error is the last thing yielded, and means that the list is
+// incomplete. opts may be nil.
 func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOptions) iter.Seq2[api.ReaderGroup, error] {
 	const op = "list reader groups"
-	var exclude *bool
-	if opts != nil && opts.ExcludeReaders {
-		exclude = new(true)
-	}
-	return func(yield func(api.ReaderGroup, error) bool) {
-		ctx := c.transport.HoldPlace(ctx)
-		fetch := func(page int32) ([]api.ReaderGroup, error) {
-			return c.groupPage(ctx, op, &api.ListReaderGroupsParams{OffSet: &page, ExcludeReaders: exclude})
-		}
-		var groupErr error
-		err := paging.Each(groupsPerPage, pastTheEnd, func(g api.ReaderGroup) string { return g.ReaderGroupID }, fetch, func(g api.ReaderGroup) bool {
-			if exclude == nil && len(g.AssociatedReaders)+len(g.AssociatedInvitedSSOUsers) >= readersPerPage {
-				g, _, groupErr = c.readGroup(ctx, op, g.ReaderGroupID)
-			}
-			return groupErr == nil && yield(g, nil)
-		})
-		if err := cmp.Or(err, groupErr); err != nil {
-			yield(api.ReaderGroup{}, wrap(op, err))
-		}
-	}
+	exclude := opts != nil && opts.ExcludeReaders
+	return listing(op, func(visit func(api.ReaderGroup) bool) error { return c.scanGroups(ctx, op, exclude, visit) })
 }
 
-func (c *Client) groupPage(ctx context.Context, op string, params *api.ListReaderGroupsParams) (groups []api.ReaderGroup, err error) {
+func (c *Client) scanGroups(ctx context.Context, op string, exclude bool, visit func(api.ReaderGroup) bool) error {
+	ctx = c.transport.HoldPlace(ctx)
+	watch := func() func() bool { return c.guard.Watch(guard.DeletesGroup) }
+	deleted := watch()
+	var groupErr error
+	err := paging.List[api.ReaderGroup]{
+		Size:  groupsPerPage,
+		Key:   func(g api.ReaderGroup) string { return state.Key(g.ReaderGroupID) },
+		Fetch: func(page int32) ([]api.ReaderGroup, error) { return c.groupPage(ctx, op, page, exclude) },
+		Watch: watch,
+	}.Each(func(g api.ReaderGroup) bool {
+		var err error
+		if exclude {
+			g.AssociatedReaders, g.AssociatedInvitedSSOUsers = nil, nil
+		} else if len(g.AssociatedReaders)+len(g.AssociatedInvitedSSOUsers) >= readersPerPage {
+			g, err = c.wholeGroup(ctx, op, g.ReaderGroupID)
+		}
+		if errors.Is(err, ErrNotFound) && deleted() {
+			return true
+		}
+		groupErr = err
+		return err == nil && visit(g)
+	})
+	return cmp.Or(err, groupErr)
+}
+
+func (c *Client) groupPage(ctx context.Context, op string, page int32, exclude bool) (groups []api.ReaderGroup, err error) {
+	params := &api.ListReaderGroupsParams{OffSet: &page}
+	if exclude {
+		params.ExcludeReaders = &exclude
+	}
 	req, err := api.NewListReaderGroupsRequest(c.baseURL, params)
 	if err != nil {
 		return nil, err
 	}
-	r, err := c.send(ctx, transport.Call{Name: op}, req)
-	if err != nil {
-		return nil, err
-	}
-	err = c.result(r, r.Payload(), &groups)
-	if err == nil && len(groups) > 0 && !slices.ContainsFunc(groups, namesGroup) {
-		err = c.unreadable(r, errors.New("the list does not hold groups"))
-	}
+	_, err = c.get(ctx, op, req, func(body *reply.Body) (err error) {
+		groups, err = reply.List(body, func(g api.ReaderGroup) string { return g.ReaderGroupID })
+		return err
+	})
 	return groups, err
+}
+
+// editGroup reads a group, runs edit and writes the result if it differs.
+func (c *Client) editGroup(ctx context.Context, op, groupID string, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) error {
+	ctx = c.transport.HoldPlace(ctx)
+	var (
+		group     *paging.Group
+		next      api.UpdateReaderGroupRequest
+		uncertain bool
+	)
+	err := c.guard.Edit(ctx, transport.Call{Name: op}, guard.Group(groupID, nil, nil), guard.Steps{
+		Read: func() (read guard.Read, err error) {
+			if group, read.Mark, err = c.readGroup(ctx, op, groupID, nil); err != nil {
+				return read, err
+			}
+			current := state.OfGroup(group.Value)
+			read.Saw = guard.Group(groupID, current.AssociatedReaders, current.AssociatedInvitedSSOUsers)
+			read.Torn, err = group.Torn()
+			return read, err
+		},
+		Edit: func() (sets guard.Fact, differs bool, err error) {
+			if uncertain && state.SameGroup(state.OfGroup(group.Value), next) {
+				return sets, false, nil // Our own write ran, and its reply was lost.
+			}
+			next, differs, err = proposeGroup(group, edit)
+			return guard.Group(groupID, next.AssociatedReaders, next.AssociatedInvitedSSOUsers), differs, err
+		},
+		Write: func(call transport.Call) error {
+			body := next
+			if *body.Description == "" && !group.Has("description") {
+				body.Description = nil
+			}
+			req, err := api.NewUpdateReaderGroupRequest(c.baseURL, groupID, body)
+			if err == nil {
+				_, err = c.send(ctx, call, req)
+			}
+			uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
+			return err
+		},
+	})
+	return doubt(explain(err), uncertain)
+}
+
+// proposeGroup runs an edit, and checks the result if it differs from the group.
+func proposeGroup(group *paging.Group, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) (next api.UpdateReaderGroupRequest, differs bool, err error) {
+	var p check.Problems
+	if group.NoReaders {
+		p.Unread("associated_readers", "UpdateReaderGroup")
+		return next, false, invalid(p)
+	}
+	current, next := state.OfGroup(group.Value), state.OfGroup(group.Value)
+	if group.NoInvited { // An update without this list leaves it alone.
+		current.AssociatedInvitedSSOUsers, next.AssociatedInvitedSSOUsers = nil, nil
+	}
+	if err := edit(state.CopyGroup(group.Value), &next); err != nil {
+		return next, false, err
+	}
+	next = state.CompleteGroup(current, next)
+	if group.NoInvited && next.AssociatedInvitedSSOUsers != nil {
+		p.Unread("associated_invited_sso_users", "UpdateReaderGroup")
+	} else if state.SameGroup(current, next) {
+		return next, false, nil
+	}
+	p.EditedGroup(current, next)
+	hidden := group.HiddenGrants(current.AccessScope)
+	return next, true, cmp.Or(writable(current.AccessScope, next.AccessScope, hidden, "use the portal, edit each reader's groups, or give the group another level"), invalid(p))
 }

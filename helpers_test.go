@@ -120,3 +120,27 @@ func badFields(t require.TestingT, err error) (fields []string) {
 	}
 	return fields
 }
+
+type roundTripper func(*http.Request) (*http.Response, error)
+
+func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
+
+func through(f roundTripper) document360.Option {
+	return document360.WithHTTPClient(&http.Client{Transport: f})
+}
+
+func group(id string, members ...string) api.ReaderGroup {
+	return api.ReaderGroup{ReaderGroupID: id, Title: id, AssociatedReaders: members, AccessScope: document360.ProjectAccess()}
+}
+
+func membersOf(fake *document360test.Fake, groupID string) []string {
+	g, _ := fake.Group(groupID)
+	return append(g.AssociatedReaders, g.AssociatedInvitedSSOUsers...)
+}
+
+func rescope(change func(*api.AccessScope)) document360.Edit {
+	return func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		change(next.AccessScope)
+		return nil
+	}
+}

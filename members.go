@@ -1,14 +1,16 @@
 package document360
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
-	"github.com/document360/document360/internal/transport"
+	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/reply"
+	"github.com/document360/document360/internal/state"
 )
 
 // AddGroupMembers puts readers into a group with one write, or none if they are
@@ -17,21 +19,18 @@ import (
 // A group whose scope cannot be written back gets [ErrOpaqueScope].
 func (c *Client) AddGroupMembers(ctx context.Context, groupID string, readers ...api.Reader) error {
 	const op = "add group members"
-	return wrap(op, c.editMembers(ctx, op, groupID, readers, func(g *api.ReaderGroup) {
-		present := map[string]bool{}
-		for _, id := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
-			present[id] = true
-		}
+	return wrap(op, c.editMembers(ctx, op, groupID, readers, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		present := memberKeys(next)
 		for _, r := range readers {
-			switch {
-			case present[r.ReaderID]:
+			switch key := state.Key(r.ReaderID); {
+			case present[key]:
 			case r.IsInviteSSOUser:
-				g.AssociatedInvitedSSOUsers = append(g.AssociatedInvitedSSOUsers, r.ReaderID)
+				next.AssociatedInvitedSSOUsers, present[key] = append(next.AssociatedInvitedSSOUsers, r.ReaderID), true
 			default:
-				g.AssociatedReaders = append(g.AssociatedReaders, r.ReaderID)
+				next.AssociatedReaders, present[key] = append(next.AssociatedReaders, r.ReaderID), true
 			}
-			present[r.ReaderID] = true
 		}
+		return nil
 	}))
 }
 
@@ -39,19 +38,28 @@ func (c *Client) AddGroupMembers(ctx context.Context, groupID string, readers ..
 // none is in it. It keeps and refuses what [Client.AddGroupMembers] does.
 func (c *Client) RemoveGroupMembers(ctx context.Context, groupID string, readers ...api.Reader) error {
 	const op = "remove group members"
-	return wrap(op, c.editMembers(ctx, op, groupID, readers, func(g *api.ReaderGroup) {
-		leaving := map[string]bool{}
-		for _, r := range readers {
-			leaving[r.ReaderID] = true
+	return wrap(op, c.editMembers(ctx, op, groupID, readers, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		ids, invited := make([]string, len(readers)), false
+		for i, r := range readers {
+			ids[i], invited = r.ReaderID, invited || r.IsInviteSSOUser
 		}
-		leaves := func(id string) bool { return leaving[id] }
-		g.AssociatedReaders = slices.DeleteFunc(g.AssociatedReaders, leaves)
-		g.AssociatedInvitedSSOUsers = slices.DeleteFunc(g.AssociatedInvitedSSOUsers, leaves)
+		next.AssociatedReaders = state.Without(next.AssociatedReaders, ids)
+		if invited || next.AssociatedInvitedSSOUsers != nil { // Nil is a list that went unread.
+			next.AssociatedInvitedSSOUsers = state.Without(next.AssociatedInvitedSSOUsers, ids)
+		}
+		return nil
 	}))
 }
 
-// editMembers reads the group, lets edit grow or shrink its lists, and writes it.
-func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit func(*api.ReaderGroup)) error {
+func memberKeys(g *api.UpdateReaderGroupRequest) map[string]bool {
+	keys := map[string]bool{}
+	for _, id := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
+		keys[state.Key(id)] = true
+	}
+	return keys
+}
+
+func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) error {
 	var p check.Problems
 	p.ID("groupId", groupID)
 	for i, r := range readers {
@@ -60,57 +68,33 @@ func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []
 	if err := invalid(p); err != nil || len(readers) == 0 {
 		return err
 	}
-	unlock, err := c.guard.Lock(ctx, "group "+groupID)
-	if err != nil {
-		return err
-	}
-	defer unlock()
-
-	ctx = c.transport.HoldPlace(ctx)
-	uncertain := false
-	for range guard.MaxRereads + 1 {
-		err = c.writeMembers(ctx, op, groupID, edit)
-		uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
-		if !errors.Is(err, transport.ErrStale) {
-			break
-		}
-	}
-	if uncertain {
-		return outcomeUnknown(err)
-	}
-	return err
+	return c.editGroup(ctx, op, groupID, edit)
 }
 
-func (c *Client) writeMembers(ctx context.Context, op, groupID string, edit func(*api.ReaderGroup)) error {
-	g, readAt, err := c.readGroup(ctx, op, groupID)
+// wholeGroup reads a group for the caller.
+func (c *Client) wholeGroup(ctx context.Context, op, groupID string) (api.ReaderGroup, error) {
+	group, _, err := c.readGroup(ctx, op, groupID, func() func() bool { return c.guard.Watch(guard.ShortensGroup(groupID)) })
 	if err != nil {
-		return err
+		return api.ReaderGroup{}, err
 	}
-	size := func() int { return len(g.AssociatedReaders) + len(g.AssociatedInvitedSSOUsers) }
-	before := size()
-	if edit(&g); size() == before {
-		return nil
-	}
+	return group.Value, nil
+}
 
-	if err := writable(g.AccessScope, "change the members in the portal, or edit each reader's groups"); err != nil {
-		return err
-	}
-	var p check.Problems
-	if check.Blank(g.Title) {
-		p.Add("title", "is blank in the service: name the group with UpdateReaderGroup first")
-	}
-	p.ScopeEntries(g.AccessScope)
-	if err := invalid(p); err != nil {
-		return err
-	}
-
-	req := api.UpdateReaderGroupRequest{
-		Title: g.Title, AccessScope: g.AccessScope,
-		AssociatedReaders: g.AssociatedReaders, AssociatedInvitedSSOUsers: g.AssociatedInvitedSSOUsers,
-	}
-	if g.Description != "" {
-		req.Description = &g.Description
-	}
-	_, err = c.putGroup(ctx, transport.Call{Name: op, SendBy: guard.SendBy(readAt)}, groupID, req)
-	return err
+// readGroup reads every page of a group's members, and returns the mark of the first.
+func (c *Client) readGroup(ctx context.Context, op, groupID string, watch func() func() bool) (*paging.Group, guard.Mark, error) {
+	ctx = c.transport.HoldPlace(ctx)
+	var first guard.Mark
+	group, err := paging.ReadGroup(readersPerPage, watch, func(page int32) (part reply.Entry[api.ReaderGroup], err error) {
+		req, err := api.NewGetReaderGroupRequest(c.baseURL, groupID, &api.GetReaderGroupParams{OffSet: &page})
+		if err != nil {
+			return part, err
+		}
+		mark, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
+			part, err = body.Group(page == 1)
+			return err
+		})
+		first = cmp.Or(first, mark)
+		return part, err
+	})
+	return group, first, err
 }

@@ -3,7 +3,10 @@ package document360_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net/http"
+	"reflect"
+	"sync"
 	"testing"
 	"time"
 
@@ -146,4 +149,74 @@ func TestGroupsComeWithAllTheirMembers(t *testing.T) {
 		assert.Error(t, err)
 		assert.Zero(t, got, "part of a group could be written back")
 	}
+}
+
+func TestAListingSurvivesDeletes(t *testing.T) {
+	t.Run("of every 40th reader", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(people(12000)...)
+		client := fake.Client()
+		var got []api.Reader
+		for r, err := range client.ListReaders(t.Context(), nil) {
+			require.NoError(t, err)
+			if got = append(got, r); len(got)%40 == 0 {
+				require.NoError(t, second(client.DeleteReader(t.Context(), r.ReaderID)))
+			}
+		}
+		assert.True(t, reflect.DeepEqual(people(12000), got), "%d readers", len(got))
+		assert.Equal(t, 4+3, fake.Stats().Reads)
+	})
+
+	// Groups come five to a page, so a small list has every case.
+	for seed := range uint64(200) {
+		bubble(t, fmt.Sprint("of groups, seed ", seed), func(t *testing.T, fake *document360test.Fake) {
+			random := rand.New(rand.NewPCG(seed, 1))
+			n := random.IntN(40)
+			for i := range n {
+				fake.SeedGroups(group(fmt.Sprint("g", i)))
+			}
+			fake.SetLatency(100 * time.Millisecond)
+			client := fake.Client()
+			var wg sync.WaitGroup
+			for _, i := range random.Perm(n)[:random.IntN(n/2+1)] {
+				delay := time.Duration(random.IntN(3000)) * time.Millisecond
+				wg.Go(func() {
+					time.Sleep(delay)
+					_, _ = client.DeleteReaderGroup(t.Context(), fmt.Sprint("g", i))
+				})
+			}
+			yielded, share := map[string]int{}, random.IntN(5)
+			for g, err := range client.ListReaderGroups(t.Context(), nil) {
+				require.NoError(t, err)
+				if yielded[g.ReaderGroupID]++; random.IntN(4) < share {
+					_, _ = client.DeleteReaderGroup(t.Context(), g.ReaderGroupID)
+				}
+			}
+			wg.Wait()
+			for i := range n {
+				id := fmt.Sprint("g", i)
+				_, remains := fake.Group(id)
+				assert.True(t, yielded[id] == 1 || yielded[id] == 0 && !remains, "%s came %d times", id, yielded[id])
+			}
+			assert.LessOrEqual(t, fake.Stats().Reads, 3*(n/5+2))
+		})
+	}
+
+	withCrowd(t, "of a group's members", 5001, func(t *testing.T, _ *document360test.Fake, client *document360.Client) {
+		require.NoError(t, second(client.GetReaderGroup(t.Context(), "g2")))
+		time.AfterFunc(50*time.Millisecond, func() { _, _ = client.DeleteReader(t.Context(), "r0") })
+		g, err := client.GetReaderGroup(t.Context(), "g1")
+		require.NoError(t, err)
+		assert.Contains(t, g.AssociatedReaders, "r5000")
+	})
+	withCrowd(t, "of a large group that is yet to come", 5000, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		fake.SeedGroups(group("g3", membersOf(fake, "g1")...), group("g4"))
+		var ids []string
+		for g, err := range client.ListReaderGroups(t.Context(), nil) {
+			require.NoError(t, err)
+			ids = append(ids, g.ReaderGroupID)
+			_, _ = client.DeleteReaderGroup(t.Context(), "g3")
+		}
+		assert.Equal(t, []string{"g1", "g2", "g4"}, ids)
+	})
 }

@@ -7,22 +7,19 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/batch"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
-	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
 
 // Plan is the set of changes that an edit would make. Review it, then pass it to
 // [Client.Apply], which leaves it as it is.
 type Plan struct {
-	writes      []write
-	refused     []Refusal
-	writesSoFar uint64 // the client's count when the listing began
+	changes []pending
+	refused []Refusal
 }
 
 // Refusal is a reader that a plan leaves alone, and why.
@@ -41,13 +38,13 @@ func (c *Client) PlanEdits(ctx context.Context, edit Edit) (*Plan, error) {
 	if err := invalid(p); err != nil {
 		return nil, wrap(op, err)
 	}
-	plan := &Plan{writesSoFar: c.guard.Writes.Load()}
-	err := c.scanReaders(ctx, op, "", func(r api.Reader, readAt time.Time) bool {
-		switch change, differs, err := propose(r, edit); {
+	plan := &Plan{}
+	err := c.scanReaders(ctx, op, "", func(r listedReader) bool {
+		switch w, differs, err := propose(r, edit); {
 		case err != nil:
-			plan.refused = append(plan.refused, Refusal{Reader: r, Err: err})
+			plan.refused = append(plan.refused, Refusal{Reader: r.Value, Err: err})
 		case differs:
-			plan.writes = append(plan.writes, write{Change: change, readAt: readAt})
+			plan.changes = append(plan.changes, w)
 		}
 		return true
 	})
@@ -58,12 +55,12 @@ func (c *Client) PlanEdits(ctx context.Context, edit Edit) (*Plan, error) {
 }
 
 // Len returns the number of readers that the plan would write.
-func (p *Plan) Len() int { return len(p.writes) }
+func (p *Plan) Len() int { return len(p.changes) }
 
 // Changes returns a copy of the planned changes, in listing order.
 func (p *Plan) Changes() []Change {
-	changes := make([]Change, len(p.writes))
-	for i, w := range p.writes {
+	changes := make([]Change, len(p.changes))
+	for i, w := range p.changes {
 		changes[i] = w.clone()
 	}
 	return changes
@@ -74,8 +71,8 @@ func (p *Plan) Refused() []Refusal { return slices.Clone(p.refused) }
 
 // String gives the totals, then each change and each refusal.
 func (p *Plan) String() string {
-	lines := []string{fmt.Sprintf("%d to change, %d refused", len(p.writes), len(p.refused))}
-	for _, w := range p.writes {
+	lines := []string{fmt.Sprintf("%d to change, %d refused", len(p.changes), len(p.refused))}
+	for _, w := range p.changes {
 		lines = append(lines, w.String())
 	}
 	for _, r := range p.refused {
@@ -84,188 +81,107 @@ func (p *Plan) String() string {
 	return strings.Join(lines, "\n")
 }
 
-const (
-	// concurrency fills a quota of 100 a minute while replies take up to 9 seconds.
-	concurrency = 16
-	// grace is how long the writes under way may take once the caller has stopped.
-	// Cutting them off at once could let them land after the next plan's listing.
-	grace = 2 * time.Second
-)
-
 // Apply writes a plan as the caller ranges over it, and yields each reader's
 // outcome as it comes. One reader's failure does not stop the rest. A rejected
 // token (401 or 403), a cancelled context or a failed listing does, and is the
 // last thing yielded, with a zero Change if no reader is concerned. After any
 // stop, plan again to get what is left.
 //
-// Before a read is five minutes old, or if this client has written since the
-// plan was made, Apply lists the readers again and yields [ErrConflict] for each
-// that changed or is gone. What others change after the latest listing is
-// overwritten, as the service has no conditional write.
+// If a read is nearly five minutes old, or this client has since written to that
+// reader or changed the reader's groups, Apply lists the readers again and yields
+// [ErrConflict] for each that changed or is gone. So the loop's body may call the
+// client. What others change after the latest listing is overwritten, as the
+// service has no conditional write.
 func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
-		run := applier{client: c, op: "apply", yield: yield}
+		run := applier{client: c, yield: yield}
 		if plan == nil {
-			var p check.Problems
-			p.Add("plan", "is nil: pass the result of PlanEdits")
-			run.report(Change{}, invalid(p))
+			run.abort(invalid(check.Problems{{Field: "plan", Problem: "is nil: pass the result of PlanEdits"}}))
 			return
 		}
-		run.todo = slices.Clone(plan.writes)
-		if len(run.todo) == 0 || c.guard.Writes.Load() == plan.writesSoFar || run.reread(ctx) {
-			run.all(ctx)
+		for _, w := range plan.changes {
+			run.todo = append(run.todo, &w)
+		}
+		for reads := 1; ; reads++ {
+			before := len(run.todo)
+			if !run.sendAll(ctx) || len(run.todo) == 0 {
+				return
+			}
+			if len(run.todo) < before {
+				reads = 1
+			}
+			if reads == guard.MaxReads {
+				run.abort(explain(guard.GaveUp{Last: run.todo[0].err}))
+				return
+			}
+			if !run.recheck(ctx) {
+				return
+			}
 		}
 	}
 }
 
-// write is a change on its way to the service.
-type write struct {
-	Change
-	readAt time.Time
-	err    error // from the last try
-}
+const applyOp = "apply"
 
-// applier works through a list of writes. Its methods that return a bool report
-// whether to go on.
+// applier is one run of Apply. Its methods that return a bool report whether to go on.
 type applier struct {
 	client *Client
-	op     string
-	search string // narrows the listing
-	todo   []write
+	todo   []*pending
 	yield  func(Change, error) bool
 }
 
-func (a *applier) report(change Change, err error) bool {
-	return a.yield(change.clone(), wrap(a.op, err))
+func (a *applier) report(w *pending) bool {
+	return a.yield(w.clone(), wrap(applyOp, doubt(w.err, w.uncertain)))
 }
 
 // abort reports an error that ends the run and belongs to no one reader.
 func (a *applier) abort(err error) {
-	if slices.ContainsFunc(a.todo, func(w write) bool { return errors.Is(w.err, ErrOutcomeUnknown) }) {
-		err = outcomeUnknown(err)
-	}
-	a.report(Change{}, err)
+	a.report(&pending{err: err, uncertain: slices.ContainsFunc(a.todo, func(w *pending) bool { return w.uncertain })})
 }
 
-func (a *applier) all(ctx context.Context) {
-	for rereads := 0; ; rereads++ {
-		before := len(a.todo)
-		if !a.sendFresh(ctx) || len(a.todo) == 0 {
-			return
-		}
-		if len(a.todo) < before {
-			rereads = 0
-		}
-		if rereads == guard.MaxRereads {
-			a.abort(fmt.Errorf("%w: try again when the quota is less busy", transport.ErrStale))
-			return
-		}
-		if !a.reread(ctx) {
-			return
-		}
+// sendAll tries each change once, and keeps those that need a fresher read.
+func (a *applier) sendAll(ctx context.Context) bool {
+	try := func(ctx context.Context, stop <-chan struct{}, w *pending) {
+		w.err = a.client.guard.WriteBack(ctx, transport.Call{Name: applyOp, Stop: stop}, readOf(w.Before, w.mark), w.sets(),
+			func(call transport.Call) error { return a.client.put(ctx, call, w) })
 	}
-}
-
-// sendFresh sends writes until none is left, or the next one's read is too old.
-func (a *applier) sendFresh(parent context.Context) bool {
-	ctx, cancel := context.WithCancel(parent)
-	waits, stop := context.WithCancel(context.Background())
-	done := make(chan write, concurrency)
-	var workers sync.WaitGroup
-	defer func() {
-		stop()
-		timer := time.AfterFunc(grace, cancel)
-		workers.Wait()
-		timer.Stop()
-		cancel()
-	}()
-
-	var stale []write
-	var fatal *write
-	for running := 0; ; running-- {
-		for ; running < concurrency && len(a.todo) > 0 && stale == nil && fatal == nil; running++ {
-			w := a.todo[0]
-			a.todo = a.todo[1:]
-			workers.Go(func() { done <- a.send(ctx, waits.Done(), w) })
-		}
-		if running == 0 {
-			break
-		}
-		w := <-done
+	var again []*pending
+	var fatal *pending
+	if !batch.Run(ctx, a.todo, try, func(w *pending) batch.Next {
 		ends := errors.Is(w.err, ErrUnauthorized) || errors.Is(w.err, ErrForbidden) || errors.Is(w.err, transport.ErrStopped) ||
-			parent.Err() != nil && errors.Is(w.err, parent.Err())
+			ctx.Err() != nil && errors.Is(w.err, ctx.Err())
 		switch {
-		case errors.Is(w.err, transport.ErrStale):
-			stale = append(stale, w)
+		case guard.NeedsRead(w.err):
+			again = append(again, w)
 		case ends && fatal == nil:
-			fatal = &w
-			stop()
-		case ends && !errors.Is(w.err, ErrOutcomeUnknown): // It did not run, and fatal says why.
-		case !a.report(w.Change, w.err):
-			return false
+			fatal = w
+			return batch.Drain
+		case ends && !w.uncertain: // It did not run, and fatal says why.
+		case !a.report(w):
+			return batch.Quit
 		}
-	}
-	if fatal != nil {
-		a.report(fatal.Change, fatal.err)
+		return batch.Continue
+	}) {
 		return false
 	}
-	a.todo = append(stale, a.todo...)
-	return true
+	if a.todo = again; fatal != nil {
+		a.report(fatal)
+	}
+	return fatal == nil
 }
 
-func (a *applier) send(ctx context.Context, stop <-chan struct{}, w write) write {
-	// A listing shows a null name as empty. Leaving it out changes neither.
-	body := w.After
-	if *body.FirstName == "" && w.Before.FirstName == "" {
-		body.FirstName = nil
-	}
-	if *body.LastName == "" && w.Before.LastName == "" {
-		body.LastName = nil
-	}
-	call := transport.Call{Name: a.op, SendBy: guard.SendBy(w.readAt), Stop: stop}
-	var envelope *api.Envelope
-	if envelope, w.err = a.client.putReader(ctx, call, w.Before.ReaderID, body); w.err == nil {
-		w.Applied, w.Warnings, w.Information = true, envelope.Warnings, envelope.Information
-	}
-	return w
-}
-
-// reread lists the readers again, and keeps the writes that still hold.
-func (a *applier) reread(ctx context.Context) bool {
-	missing := make(map[string]*write, len(a.todo))
-	for i := range a.todo {
-		missing[a.todo[i].Before.ReaderID] = &a.todo[i]
-	}
-	err := a.client.scanReaders(ctx, a.op, a.search, func(r api.Reader, readAt time.Time) bool {
-		w := missing[r.ReaderID]
-		if w == nil {
-			return true
-		}
-		switch now := state.Of(r); {
-		case state.SameReader(now, state.Of(w.Before)):
-			w.readAt, w.err = readAt, nil
-		case state.SameReader(now, w.After) && errors.Is(w.err, ErrOutcomeUnknown):
-			w.Applied, w.err = true, nil // Our own write ran, and its reply was lost.
-		default:
-			w.err = fmt.Errorf("%w: the reader has changed since it was read: run the edit again", ErrConflict)
-		}
-		delete(missing, r.ReaderID)
-		return len(missing) > 0
-	})
-	if err != nil {
-		a.abort(fmt.Errorf("listing the readers again: %w", err))
+// recheck keeps the changes that still hold, and reports the others.
+func (a *applier) recheck(ctx context.Context) bool {
+	if err := a.client.recheck(ctx, applyOp, "", a.todo); err != nil {
+		a.abort(err)
 		return false
 	}
-	for _, w := range missing {
-		w.err = fmt.Errorf("%w: the reader is no longer listed", ErrConflict)
-	}
-
 	checked := a.todo
 	a.todo = nil
 	for _, w := range checked {
 		if w.err == nil && !w.Applied {
 			a.todo = append(a.todo, w)
-		} else if !a.report(w.Change, w.err) {
+		} else if !a.report(w) {
 			return false
 		}
 	}

@@ -1,19 +1,18 @@
 package document360
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"iter"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
-	"github.com/document360/document360/internal/transport"
+	"github.com/document360/document360/internal/reply"
+	"github.com/document360/document360/internal/state"
 )
 
 const readersPerPage = 5000 // also the members of one group
@@ -26,19 +25,12 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 	var p check.Problems
 	p.ReaderUpdate(readerID, req)
 	p.Scope(req.AccessScope)
-	if err := invalid(p); err != nil {
+	httpReq, err := api.NewUpdateReaderRequest(c.baseURL, readerID, req)
+	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.putReader(ctx, transport.Call{Name: op}, readerID, req)
+	envelope, err := c.write(ctx, op, guard.Reader(readerID, "", req.AssociatedReaderGroups), httpReq)
 	return envelope, wrap(op, err)
-}
-
-func (c *Client) putReader(ctx context.Context, call transport.Call, readerID string, body api.UpdateReaderRequest) (*api.Envelope, error) {
-	req, err := api.NewUpdateReaderRequest(c.baseURL, readerID, body)
-	if err != nil {
-		return nil, err
-	}
-	return c.change(ctx, call, req)
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
@@ -59,7 +51,7 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	if err := cmp.Or(invalid(p), err); err != nil {
 		return "", wrap(op, err)
 	}
-	id, err = c.create(ctx, transport.Call{Name: op}, httpReq)
+	id, err = c.create(ctx, op, guard.Reader("", "", req.AssociatedReaderGroups), httpReq)
 	return id, wrap(op, err)
 }
 
@@ -74,7 +66,7 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
+	envelope, err := c.write(ctx, op, guard.ReaderGone(readerID), req)
 	return envelope, wrap(op, err)
 }
 
@@ -91,7 +83,7 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 	if err := cmp.Or(invalid(p), err); err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.change(ctx, transport.Call{Name: op}, req)
+	envelope, err := c.write(ctx, op, guard.AddressesGone(emails), req)
 	return envelope, wrap(op, err)
 }
 
@@ -101,62 +93,88 @@ type ListReadersOptions struct {
 	SearchEmail string
 }
 
-// ListReaders yields each reader once, fetching a page at a time. An error is
-// the last thing yielded, and means that the list is incomplete. opts may be nil.
+// ListReaders yields each reader once, fetching a page at a time, whatever this
+// client deletes meanwhile. An error is the last thing yielded, and means that
+// the list is incomplete. opts may be nil.
 func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter.Seq2[api.Reader, error] {
 	const op = "list readers"
 	var search string
 	if opts != nil {
 		search = opts.SearchEmail
 	}
-	return func(yield func(api.Reader, error) bool) {
-		err := c.scanReaders(ctx, op, search, func(r api.Reader, _ time.Time) bool { return yield(r, nil) })
-		if err != nil {
-			yield(api.Reader{}, wrap(op, err))
-		}
-	}
+	return listing(op, func(visit func(api.Reader) bool) error {
+		id := func(r api.Reader) string { return r.ReaderID }
+		return readerPages(ctx, c, op, search, id, func([]api.Reader, guard.Mark) {}).Each(visit)
+	})
 }
 
-// scanReaders visits each reader with the time at which its page was requested.
-func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(api.Reader, time.Time) bool) error {
+// listedReader is a reader with what an edit needs to know of the read.
+type listedReader struct {
+	reply.Entry[api.Reader]
+	mark guard.Mark
+}
+
+func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(listedReader) bool) error {
+	id := func(r listedReader) string { return r.Value.ReaderID }
+	return readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
+		for i := range page {
+			page[i].mark = mark
+		}
+	}).Each(visit)
+}
+
+// readerPages is generic so that a plain listing need not keep each page's JSON.
+func readerPages[T any](ctx context.Context, c *Client, op, search string, id func(T) string, fetched func([]T, guard.Mark)) paging.List[T] {
 	ctx = c.transport.HoldPlace(ctx)
-	var readAt time.Time
-	fetch := func(page int32) ([]api.Reader, error) {
-		params := &api.ListReadersParams{OffSet: &page}
-		if search != "" {
-			params.SearchEmail = &search
-		}
-		req, err := api.NewListReadersRequest(c.baseURL, params)
-		if err != nil {
-			return nil, err
-		}
-		r, err := c.fetch(ctx, transport.Call{Name: op}, req)
-		if err != nil {
-			return nil, err
-		}
-		readAt = r.raw.SentAt
-		return c.readerPage(r)
+	return paging.List[T]{
+		Size: readersPerPage,
+		Key:  func(r T) string { return state.Key(id(r)) },
+		Fetch: func(page int32) (readers []T, err error) {
+			params := &api.ListReadersParams{OffSet: &page}
+			if search != "" {
+				params.SearchEmail = &search
+			}
+			req, err := api.NewListReadersRequest(c.baseURL, params)
+			if err != nil {
+				return nil, err
+			}
+			mark, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
+				readers, err = reply.Readers(body, id)
+				return err
+			})
+			fetched(readers, mark)
+			return readers, err
+		},
+		Watch: func() func() bool { return c.guard.Watch(guard.DeletesReader) },
 	}
-	return paging.Each(readersPerPage, pastTheEnd, func(r api.Reader) string { return r.ReaderID }, fetch,
-		func(r api.Reader) bool { return visit(r, readAt) })
 }
 
-// readerPage reads each shape that the vendor's documents leave possible.
-func (c *Client) readerPage(r *answer) (readers []api.Reader, err error) {
+// searchFor returns the search that narrows a listing to the reader, if any does.
+func searchFor(emailOrID string) string {
+	if check.Address(emailOrID) {
+		return emailOrID
+	}
+	return ""
+}
+
+func (c *Client) findReader(ctx context.Context, op, emailOrID string) (reader listedReader, err error) {
+	var ids []string
+	err = c.scanReaders(ctx, op, searchFor(emailOrID), func(r listedReader) bool {
+		switch id := r.Value.ReaderID; {
+		case state.SameID(id, emailOrID):
+			reader, ids = r, []string{id}
+			return false
+		case strings.EqualFold(strings.TrimSpace(r.Value.Email), emailOrID):
+			reader, ids = r, append(ids, id)
+		}
+		return true
+	})
 	switch {
-	case r.Succeeded():
-		err = c.result(r, r.Payload(), &readers)
-	case r.Success == nil && r.ReaderID != "":
-		readers = make([]api.Reader, 1)
-		err = c.result(r, r.raw.Body, &readers[0])
-	case bytes.HasPrefix(r.raw.Body, []byte("[")):
-		err = c.result(r, r.raw.Body, &readers)
-	default:
-		err = c.unreadable(r, errNoEnvelope)
+	case err != nil:
+	case len(ids) == 0:
+		err = fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
+	case len(ids) > 1:
+		err = fmt.Errorf("%w: pass one of the IDs %q instead", ErrAmbiguous, ids)
 	}
-	named := func(r api.Reader) bool { return r.ReaderID != "" || r.Email != "" }
-	if err == nil && len(readers) > 0 && !slices.ContainsFunc(readers, named) {
-		err = c.unreadable(r, errors.New("the list does not hold readers"))
-	}
-	return readers, err
+	return reader, err
 }

@@ -34,13 +34,18 @@ func LanguageAccess(languages ...api.LanguageScope) *api.AccessScope {
 	return &api.AccessScope{AccessLevel: api.AccessLevelLanguage, Languages: slices.Clone(languages)}
 }
 
-// writable refuses to send back a scope whose grants the service did not show.
-func writable(s *api.AccessScope, fix string) error {
+// writable refuses an edit that would send back a scope whose grants the service
+// did not show, or showed in the field that hidden names. A scope that keeps its
+// level keeps those grants.
+func writable(was, now *api.AccessScope, hidden, fix string) error {
 	switch {
-	case s == nil:
+	case now != nil && (was == nil || was.AccessLevel != now.AccessLevel):
+	case was == nil:
 		return fmt.Errorf("%w: the service sent none: %s", ErrOpaqueScope, fix)
-	case !s.AccessLevel.Valid() || s.AccessLevel == api.AccessLevelArticle || s.AccessLevel == api.AccessLevelWorkspace:
-		return fmt.Errorf("%w: v2 does not show those of level %d: %s", ErrOpaqueScope, s.AccessLevel, fix)
+	case !was.AccessLevel.Valid() || was.AccessLevel == api.AccessLevelArticle || was.AccessLevel == api.AccessLevelWorkspace:
+		return fmt.Errorf("%w: v2 does not show those of level %d: %s", ErrOpaqueScope, was.AccessLevel, fix)
+	case hidden != "":
+		return fmt.Errorf("%w: the SDK does not know %q: %s", ErrOpaqueScope, clip(hidden, 100), fix)
 	}
 	return nil
 }

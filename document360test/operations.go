@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/state"
 )
 
 const (
@@ -49,7 +50,7 @@ func addReader(s *store, _ *http.Request, req api.AddReaderRequest) (any, string
 }
 
 func updateReader(s *store, r *http.Request, req api.UpdateReaderRequest) (any, string) {
-	reader := s.byID[r.PathValue("readerId")]
+	reader := s.reader(r.PathValue("readerId"))
 	if reader == nil || reader.IsInviteSSOUser != (req.IsInvitationID != nil && *req.IsInvitationID) {
 		return nil, noSuchReader
 	}
@@ -61,7 +62,7 @@ func updateReader(s *store, r *http.Request, req api.UpdateReaderRequest) (any, 
 
 func deleteReader(s *store, r *http.Request, _ []byte) (any, string) {
 	id := r.PathValue("readerId")
-	if !s.dropReaders(func(reader *api.Reader) bool { return reader.ReaderID == id }) {
+	if !s.dropReaders(func(reader *api.Reader) bool { return state.SameID(reader.ReaderID, id) }) {
 		return nil, noSuchReader
 	}
 	return nil, ""
@@ -125,10 +126,10 @@ func (s *store) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (
 	members := map[string]bool{}
 	for invited, ids := range lists {
 		for _, id := range ids {
-			if reader := s.byID[id]; reader == nil || reader.IsInviteSSOUser != invited {
+			if reader := s.reader(id); reader == nil || reader.IsInviteSSOUser != invited {
 				return noSuchReader
 			}
-			members[id] = true
+			members[state.Key(id)] = true
 		}
 	}
 
@@ -137,7 +138,7 @@ func (s *store) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (
 	s.putGroup(g)
 	for _, reader := range s.readers {
 		if lists[reader.IsInviteSSOUser] != nil {
-			setMember(reader, g.ReaderGroupID, members[reader.ReaderID])
+			setMember(reader, g.ReaderGroupID, members[state.Key(reader.ReaderID)])
 		}
 	}
 	return ""

@@ -37,12 +37,12 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 		g.AccessScope = state.CopyScope(g.AccessScope)
 		id := f.store.putGroup(g)
 		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
-			if f.store.byID[member] == nil {
+			if f.store.reader(member) == nil {
 				member = f.store.putReader(api.Reader{
 					ReaderID: member, AccessScope: &api.AccessScope{}, IsInviteSSOUser: i >= len(g.AssociatedReaders),
 				})
 			}
-			setMember(f.store.byID[member], id, true)
+			setMember(f.store.reader(member), id, true)
 		}
 	}
 }
@@ -51,7 +51,7 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 func (f *Fake) Reader(id string) (api.Reader, bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if r := f.store.byID[id]; r != nil {
+	if r := f.store.reader(id); r != nil {
 		return state.CopyReader(*r), true
 	}
 	return api.Reader{}, false
@@ -83,14 +83,16 @@ func (s *store) newID() string {
 	return fmt.Sprintf("00000000-0000-4000-8000-%012d", s.lastID)
 }
 
+func (s *store) reader(id string) *api.Reader { return s.byID[state.Key(id)] }
+
 func (s *store) putReader(r api.Reader) (id string) {
 	if r.ReaderID == "" {
 		r.ReaderID = s.newID()
 	}
-	if old := s.byID[r.ReaderID]; old != nil {
+	if old := s.reader(r.ReaderID); old != nil {
 		*old = r
 	} else {
-		s.readers, s.byID[r.ReaderID] = append(s.readers, &r), &r
+		s.readers, s.byID[state.Key(r.ReaderID)] = append(s.readers, &r), &r
 	}
 	return r.ReaderID
 }
@@ -100,7 +102,7 @@ func (s *store) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
 		if !drop(r) {
 			return false
 		}
-		delete(s.byID, r.ReaderID)
+		delete(s.byID, state.Key(r.ReaderID))
 		dropped = true
 		return true
 	})
@@ -109,7 +111,7 @@ func (s *store) dropReaders(drop func(*api.Reader) bool) (dropped bool) {
 
 func (s *store) group(id string) *api.ReaderGroup {
 	for _, g := range s.groups {
-		if g.ReaderGroupID == id {
+		if state.SameID(g.ReaderGroupID, id) {
 			return g
 		}
 	}
@@ -133,7 +135,7 @@ func (s *store) withMembers(g api.ReaderGroup) api.ReaderGroup {
 	g.AccessScope = state.CopyScope(g.AccessScope)
 	for _, r := range s.readers {
 		switch {
-		case !slices.Contains(r.AssociatedReaderGroups, g.ReaderGroupID):
+		case !slices.ContainsFunc(r.AssociatedReaderGroups, is(g.ReaderGroupID)):
 		case r.IsInviteSSOUser:
 			g.AssociatedInvitedSSOUsers = append(g.AssociatedInvitedSSOUsers, r.ReaderID)
 		default:
@@ -145,8 +147,12 @@ func (s *store) withMembers(g api.ReaderGroup) api.ReaderGroup {
 
 func setMember(r *api.Reader, groupID string, member bool) {
 	if !member {
-		r.AssociatedReaderGroups = slices.DeleteFunc(r.AssociatedReaderGroups, func(id string) bool { return id == groupID })
-	} else if !slices.Contains(r.AssociatedReaderGroups, groupID) {
+		r.AssociatedReaderGroups = slices.DeleteFunc(r.AssociatedReaderGroups, is(groupID))
+	} else if !slices.ContainsFunc(r.AssociatedReaderGroups, is(groupID)) {
 		r.AssociatedReaderGroups = append(r.AssociatedReaderGroups, groupID)
 	}
+}
+
+func is(id string) func(string) bool {
+	return func(other string) bool { return state.SameID(id, other) }
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/state"
 )
 
 // titleForbidden is what the pattern of GroupTitle in the spec excludes.
@@ -24,6 +25,9 @@ func (p *Problems) Add(field, problem string) {
 
 // Blank reports whether s holds nothing but space.
 func Blank(s string) bool { return strings.TrimSpace(s) == "" }
+
+// Address reports whether text is taken for an email address rather than an ID.
+func Address(text string) bool { return strings.Contains(text, "@") }
 
 // ID refuses what would send the request to another route. The generated
 // builder escapes everything else into one path segment.
@@ -66,11 +70,33 @@ func (p *Problems) Scope(s *api.AccessScope) {
 		// A nil list passes, because the vendor's own example sends one.
 		p.Add("access_scope.project_versions", noEntries)
 	}
-	p.ScopeEntries(s)
+	p.scopeEntries(s)
 }
 
-// ScopeEntries is all that a scope from the service itself has to pass.
-func (p *Problems) ScopeEntries(s *api.AccessScope) {
+// EditedScope checks the scope that an edit leaves. Entries that were there
+// before may stay in a list that the level does not use, but new ones would look
+// like a grant and be none.
+func (p *Problems) EditedScope(was, now *api.AccessScope) {
+	if state.SameScope(was, now) {
+		p.scopeEntries(now)
+		return
+	}
+	if p.Scope(now); now == nil {
+		return
+	}
+	unused := func(list string, added int, level api.AccessLevel, fix string) {
+		if added > 0 && now.AccessLevel != level {
+			p.Add("access_scope."+list, fmt.Sprintf("has new entries, which grant nothing at level %d: set the scope with %s", now.AccessLevel, fix))
+		}
+	}
+	added := state.Added(was, now)
+	unused("categories", len(added.Categories), api.AccessLevelCategory, "CategoryAccess")
+	unused("project_versions", len(added.ProjectVersions), api.AccessLevelVersion, "VersionAccess")
+	unused("languages", len(added.Languages), api.AccessLevelLanguage, "LanguageAccess")
+}
+
+// scopeEntries is all that a scope from the service itself has to pass.
+func (p *Problems) scopeEntries(s *api.AccessScope) {
 	if s == nil {
 		return
 	}
@@ -100,14 +126,42 @@ func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
 
 // Group checks a group that the caller wrote.
 func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
-	if Blank(req.Title) {
-		p.Add("title", "is blank: name the group")
-	} else if at := strings.IndexAny(req.Title, titleForbidden); at >= 0 {
-		p.Add("title", fmt.Sprintf("holds %q: leave out all of %s", req.Title[at], titleForbidden))
-	}
+	p.title(req.Title)
 	p.Entries("associated_readers", req.AssociatedReaders)
 	p.Entries("associated_invited_sso_users", req.AssociatedInvitedSSOUsers)
 	p.Scope(req.AccessScope)
+}
+
+// EditedGroup checks what an edit made of a group. A title that the service
+// holds already may have any punctuation. A list that is nil in was went unread.
+func (p *Problems) EditedGroup(was, now api.UpdateReaderGroupRequest) {
+	if now.Title != was.Title {
+		p.title(now.Title)
+	} else if Blank(now.Title) {
+		p.Add("title", "is blank in the service: give the group one first")
+	}
+	members := func(list string, was, now []string) {
+		if now == nil && was != nil {
+			p.Add(list, "is nil: pass the members to keep, or an empty slice to remove them all")
+		}
+		p.Entries(list, now)
+	}
+	members("associated_readers", was.AssociatedReaders, now.AssociatedReaders)
+	members("associated_invited_sso_users", was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers)
+	p.EditedScope(was.AccessScope, now.AccessScope)
+}
+
+func (p *Problems) title(title string) {
+	if Blank(title) {
+		p.Add("title", "is blank: name the group")
+	} else if at := strings.IndexAny(title, titleForbidden); at >= 0 {
+		p.Add("title", fmt.Sprintf("holds %q: leave out all of %s", title[at], titleForbidden))
+	}
+}
+
+// Unread records a list that an edit cannot start from, as the reply lacked it.
+func (p *Problems) Unread(list, method string) {
+	p.Add(list, "is missing from the service's reply, so an edit could drop its entries: set the whole list with "+method+", or use the portal")
 }
 
 // Edit checks that the caller passed an edit.

@@ -14,6 +14,13 @@ func CopyReader(r api.Reader) api.Reader {
 	return r
 }
 
+// CopyGroup returns a deep copy of g.
+func CopyGroup(g api.ReaderGroup) api.ReaderGroup {
+	g.AssociatedReaders, g.AssociatedInvitedSSOUsers = slices.Clone(g.AssociatedReaders), slices.Clone(g.AssociatedInvitedSSOUsers)
+	g.AccessScope = CopyScope(g.AccessScope)
+	return g
+}
+
 // CopyUpdate returns a deep copy of u.
 func CopyUpdate(u api.UpdateReaderRequest) api.UpdateReaderRequest {
 	u.FirstName, u.LastName = pointee(u.FirstName), pointee(u.LastName)
