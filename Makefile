@@ -5,11 +5,13 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # The latest release. Programs written against it must keep working.
 RELEASED := 5b95a15
 
+FUZZTIME := 3m
+
 # A tool's folder is named after its version, so a new pin installs afresh.
 tool = contract/build/bin/$(notdir $(1))/$(firstword $(subst @, ,$(notdir $(1))))
 LINT := "$(CURDIR)/$(call tool,$(GOLANGCI_LINT))" run
 
-.PHONY: help generate test lint compat bench
+.PHONY: help generate test lint compat fuzz bench
 help: ## List the targets
 	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 14
 
@@ -26,10 +28,15 @@ lint: $(call tool,$(GOLANGCI_LINT)) ## Run golangci-lint
 compat: $(call tool,$(APIDIFF)) ## Fail on a change to the Go API that breaks the latest release
 	PATH="$(CURDIR)/$(<D):$$PATH" contract/compat.sh $(RELEASED)
 
+fuzz: ## Fuzz the reply decoder and the rate-limit headers; takes FUZZTIME=3m
+	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/reply
+	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/transport
+
 bench: ## Print the figures in docs/quota.md
 	@out=$$(go test -count=1 -v -run Figures . ./internal/transport) || { echo "$$out"; exit 1; }; \
 		echo "$$out" | sed -n 's/.*figure: //p'
-	@go test -run '^$$' -bench . -benchtime 10s .
+	@go test -run '^$$' -bench 'Update|List' -benchtime 10s .
+	@go test -run '^$$' -bench ReplyCost -benchtime 3x .
 
 $(call tool,$(GOLANGCI_LINT)):
 	GOBIN="$(CURDIR)/$(@D)" go install $(GOLANGCI_LINT)

@@ -21,6 +21,7 @@ type Client struct {
 	baseURL   string
 	transport *transport.Transport
 	guard     guard.Guard
+	v3Key     bool
 }
 
 // NewClient returns a client for an API token, with space around it trimmed.
@@ -44,23 +45,17 @@ func NewClient(token string, opts ...Option) (*Client, error) {
 	if s.baseURL == "" {
 		s.baseURL = regionURLs[s.region]
 	}
-	if s.HTTPClient == nil {
-		s.HTTPClient = &http.Client{}
-		if standard, ok := http.DefaultTransport.(*http.Transport); ok {
-			// The standard two idle connections would mean a handshake for most of a burst.
-			pooled := standard.Clone()
-			pooled.MaxIdleConnsPerHost = 100
-			s.HTTPClient.Transport = pooled
-		}
-	}
-	return &Client{baseURL: s.baseURL, transport: transport.New(token, s.Config)}, nil
+	return &Client{baseURL: s.baseURL, transport: transport.New(token, s.Config), v3Key: strings.HasPrefix(token, "d360_sk_")}, nil
 }
 
 // exchange sends a request and gives a reply that is not plainly a failure to
 // decode. It returns when the last attempt was sent.
 func (c *Client) exchange(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) (time.Time, error) {
 	raw, err := c.transport.Do(ctx, req, call)
-	body := reply.Parse(raw.Body)
+	body, tooCostly := reply.Parse(raw.Body)
+	if err == nil && tooCostly != nil {
+		err, raw.Uncertain = tooCostly, raw.Uncertain || raw.Status/100 == 2
+	}
 	if err == nil && raw.Status/100 == 2 && !body.Failed() {
 		if err = decode(body); err == nil {
 			return raw.SentAt, nil
@@ -95,7 +90,7 @@ func (c *Client) send(ctx context.Context, call transport.Call, req *http.Reques
 		if !body.Succeeded() {
 			return reply.ErrNoEnvelope
 		}
-		envelope = body.Envelope(nil)
+		envelope = body.Envelope()
 		return nil
 	})
 	return envelope, err

@@ -17,12 +17,13 @@ import (
 
 // Errors to test for with [errors.Is].
 var (
-	// ErrUnauthorized matches a 401: the token is wrong, or from another region.
+	// ErrUnauthorized matches a 401 that is no HTML page: the token is wrong, or
+	// from another region.
 	ErrUnauthorized = errors.New("the token was rejected")
-	// ErrForbidden matches a 403: the token may not make this call.
+	// ErrForbidden matches a 403 that is no HTML page: the token may not make this call.
 	ErrForbidden = errors.New("the token may not do this")
-	// ErrNotFound matches a 404, the service's 400 for an unknown ID, and a
-	// lookup that found no reader.
+	// ErrNotFound is the service's own word that a thing does not exist: its 400
+	// for an unknown ID, a 404 with its envelope, or a whole listing without a match.
 	ErrNotFound = errors.New("not found")
 	// ErrAmbiguous means that several readers have the email address.
 	ErrAmbiguous = errors.New("several readers match")
@@ -41,32 +42,75 @@ var (
 type APIError struct {
 	// StatusCode can be 200, as the service reports some failures that way.
 	StatusCode int
-	// The entries of the reply's envelope, if it had one.
+	// The entries of the reply's envelope, if it had one. A message in ASP.NET's
+	// problem form is an entry of Errors, with its field in CustomData["field"].
 	Errors      []api.ErrorDetail
 	Warnings    []api.WarningDetail
 	Information []api.InformationDetail
 	// Body is the first 4 KiB of the reply, with any echo of the token removed.
 	Body string
 
-	cause     error // what was wrong, where the status does not say
-	uncertain bool  // an earlier attempt may have done the work
+	cause        error  // what was wrong, where the status does not say
+	hint         string // what to do, where the status does not say
+	inconclusive bool   // the reply does not prove what its status or wording suggests
+	maybeEnd     bool   // the service may answer so past the end of a list
 }
 
-const maxErrorBody = 4 << 10
+const (
+	maxErrorBody = 4 << 10
+	// maxRedacted is enough to fill an excerpt however many echoes of the token it loses.
+	maxRedacted = 1 << 20
+)
 
+// apiError decides how far to believe a reply. Gateways, proxies and firewalls
+// use the service's statuses for their own pages.
 func (c *Client) apiError(status int, body *reply.Body, cause error, uncertain bool) *APIError {
-	said := body.Envelope(c.transport.Redact)
-	return &APIError{
+	said := body.Failure(c.transport.Redact)
+	e := &APIError{
 		StatusCode: status, Errors: said.Errors, Warnings: said.Warnings, Information: said.Information,
-		Body: clip(c.transport.Redact(string(body.Raw)), maxErrorBody), cause: cause, uncertain: uncertain,
+		Body:  clip(c.transport.Redact(string(body.Raw[:min(len(body.Raw), maxRedacted)])), maxErrorBody),
+		cause: cause,
+		maybeEnd: errors.Is(cause, reply.ErrNull) ||
+			cause == nil && (status == http.StatusBadRequest || status == http.StatusNotFound) && body.EmptyOrJSON(),
 	}
+	switch {
+	case body.IsPage() && status < 500 && status/100 != 3, status == http.StatusNotFound && !body.FromService():
+		e.inconclusive, e.hint = true, "this is not the service's own reply: something in between, such as a proxy or a firewall, may have answered"
+	case uncertain && e.unknownID():
+		e.inconclusive, e.hint = true, "an earlier attempt got no clear answer, so the ID may well have been right"
+	}
+	if status == http.StatusUnauthorized && c.v3Key {
+		e.hint = "the token looks like a v3 key, and this SDK needs a v2 token"
+	}
+	return e
+}
+
+// unproven keeps err from matching ErrNotFound, where the service did not find
+// something other than what the caller would take it for.
+func unproven(err error, hint string) error {
+	if e, ok := errors.AsType[*APIError](err); ok && e.Is(ErrNotFound) {
+		e.inconclusive, e.hint = true, hint
+	}
+	return err
+}
+
+// byID is unproven for a call that was given an address in place of an ID.
+func byID(err error, readerIDs ...string) error {
+	if err != nil && slices.ContainsFunc(readerIDs, check.Address) {
+		return unproven(err, "that looks like an email address: pass the reader's ID, which FindReader gives")
+	}
+	return err
 }
 
 // Error gives the status, what the service said, and what to do if that is known.
 func (e *APIError) Error() string {
 	var said []string
 	for _, detail := range e.Errors {
-		if text := strings.TrimSpace(detail.ErrorCode + " " + detail.Description); text != "" {
+		text := strings.TrimSpace(detail.ErrorCode + " " + detail.Description)
+		if field, _ := detail.CustomData[reply.FieldKey].(string); field != "" {
+			text = field + ": " + text
+		}
+		if text != "" {
 			said = append(said, text)
 		}
 	}
@@ -78,9 +122,13 @@ func (e *APIError) Error() string {
 	if len(said) > 0 {
 		text += ": " + printable(clip(strings.Join(said, "; "), 2000))
 	}
-	switch {
-	case e.cause != nil:
+	if e.cause != nil {
 		text += " (" + e.cause.Error() + ")"
+	}
+	switch {
+	case e.hint != "":
+		text += " (" + e.hint + ")"
+	case e.cause != nil:
 	case e.StatusCode == http.StatusUnauthorized:
 		text += " (check the token and its region)"
 	case e.StatusCode == http.StatusForbidden:
@@ -89,18 +137,16 @@ func (e *APIError) Error() string {
 		text += " (the reply has success: false)"
 	case e.StatusCode/100 == 3:
 		text += " (redirects are not followed: check the base URL)"
-	case e.uncertain && e.unknownID():
-		text += " (an earlier attempt got no clear answer, so the ID may well have been right)"
 	}
 	return text
 }
 
 // Is matches [ErrUnauthorized], [ErrForbidden] and [ErrNotFound].
 func (e *APIError) Is(target error) bool {
-	return target == ErrUnauthorized && e.StatusCode == http.StatusUnauthorized ||
-		target == ErrForbidden && e.StatusCode == http.StatusForbidden ||
-		target == ErrNotFound && e.unknownID() && !e.uncertain ||
-		target == paging.ErrMaybeEnd && (e.StatusCode == http.StatusBadRequest || e.StatusCode == http.StatusNotFound || errors.Is(e.cause, reply.ErrNull))
+	return target == paging.ErrMaybeEnd && e.maybeEnd || !e.inconclusive &&
+		(target == ErrUnauthorized && e.StatusCode == http.StatusUnauthorized ||
+			target == ErrForbidden && e.StatusCode == http.StatusForbidden ||
+			target == ErrNotFound && e.unknownID())
 }
 
 // Unwrap returns what cut the reply or the retries short, if anything did.
@@ -117,7 +163,8 @@ func (e *APIError) unknownID() bool {
 // two minutes or past the context's deadline, or the service has sent nothing
 // but 429 for 15 minutes. It wraps the call's last [*APIError], if there was one.
 type RateLimitError struct {
-	// RetryAfter is how long the quota was expected to stay spent.
+	// RetryAfter is how long the quota was expected to stay spent. However long
+	// it is, the client lets a call go ahead after two minutes to find out.
 	RetryAfter time.Duration
 
 	last error

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -28,7 +29,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, op, guard.Group("", req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return id, wrap(op, err)
+	return id, wrap(op, byID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -45,7 +46,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.Group(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return envelope, wrap(op, err)
+	return envelope, wrap(op, byID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -168,7 +169,7 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit func(ap
 				_, err = c.send(ctx, call, req)
 			}
 			uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
-			return err
+			return byID(err, slices.Concat(next.AssociatedReaders, next.AssociatedInvitedSSOUsers)...)
 		},
 	})
 	return doubt(explain(err), uncertain)

@@ -144,3 +144,13 @@ func rescope(change func(*api.AccessScope)) document360.Edit {
 		return nil
 	}
 }
+
+// failure runs a listing to its end, and returns its error.
+func failure[T any](seq iter.Seq2[T, error]) error {
+	for _, err := range seq {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -3,6 +3,7 @@ package document360
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/document360/document360/api"
@@ -40,14 +41,19 @@ func (c *Client) RemoveGroupMembers(ctx context.Context, groupID string, readers
 	const op = "remove group members"
 	return wrap(op, c.editMembers(ctx, op, groupID, readers, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 		ids, invited := make([]string, len(readers)), false
+		present := memberKeys(next)
+		var p check.Problems
 		for i, r := range readers {
 			ids[i], invited = r.ReaderID, invited || r.IsInviteSSOUser
+			if check.Address(r.ReaderID) && r.Email == "" && !present[r.ReaderID] {
+				p.Add(fmt.Sprintf("readers[%d].reader_id", i), "is no member, and looks like an email address: pass the reader that FindReader gives")
+			}
 		}
 		next.AssociatedReaders = state.Without(next.AssociatedReaders, ids)
 		if invited || next.AssociatedInvitedSSOUsers != nil { // Nil is a list that went unread.
 			next.AssociatedInvitedSSOUsers = state.Without(next.AssociatedInvitedSSOUsers, ids)
 		}
-		return nil
+		return invalid(p)
 	}))
 }
 
@@ -93,7 +99,9 @@ func (c *Client) readGroup(ctx context.Context, op, groupID string, watch func()
 			part, err = body.Group(page == 1)
 			return err
 		})
-		first = cmp.Or(first, mark)
+		if first = cmp.Or(first, mark); page > 1 {
+			err = unproven(err, "")
+		}
 		return part, err
 	})
 	return group, first, err

@@ -91,8 +91,8 @@ func WithHTTPClient(client *http.Client) Option {
 }
 
 // WithMaxRetries sets how often a call is repeated after a network error, a
-// timeout or a 500, 502, 503 or 504. The default is 3. Waiting for quota is not
-// a retry; limit that with a context deadline.
+// timeout, a 500, 502, 503 or 504, or a 520 to 524. The default is 3. Waiting for
+// quota is not a retry; limit that with a context deadline.
 func WithMaxRetries(n int) Option {
 	return func(s *settings) {
 		if n < 0 {

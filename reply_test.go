@@ -1,7 +1,9 @@
 package document360_test
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -36,7 +38,7 @@ func TestFailures(t *testing.T) {
 		`200 {"success":false,"result":true,"errors":[{"description":"no"}]}`:                       "200 OK: no (the reply has success: false)",
 		`400 {"success":true,"errors":[{"description":"a","error_code":"E1"},{"description":"b"}]}`: "400 Bad Request: E1 a; b",
 		`400 {"errors":[{"error_code":7,"description":"a\u001b\nb"}]}`:                              `400 Bad Request: a\x1b\nb`,
-		`400 {"errors":{"Title":["bad"]}}`:                                                          `400 Bad Request: {"errors":{"Title":["bad"]}}`,
+		`400 {"errors":{"Title":["bad"]}}`:                                                          "400 Bad Request: Title: bad",
 		"401 Invalid API token":                                                                     "401 Unauthorized: Invalid API token (check the token and its region)",
 		"403 ":                                                                                      "403 Forbidden (check which HTTP methods the token allows)",
 		"502 <html>\n  down\n</html>":                                                               unknown + "502 Bad Gateway: <html> down </html>",
@@ -69,7 +71,8 @@ func TestALongFailureKeepsEveryEntryAndLittleBody(t *testing.T) {
 
 func TestSentinels(t *testing.T) {
 	for reply, want := range map[string]error{
-		"401 ": document360.ErrUnauthorized, "403 ": document360.ErrForbidden, "404 ": document360.ErrNotFound, "400 ": nil,
+		"401 ": document360.ErrUnauthorized, "403 ": document360.ErrForbidden, "400 ": nil,
+		"401 <html>": nil, "403 <!DOCTYPE html>": nil, `404 {"success":false}`: document360.ErrNotFound,
 		`400 {"errors":[{"description":"The reader id is invalid."}]}`:           document360.ErrNotFound,
 		`400 {"errors":[{"description":"The reader group Id does not exist."}]}`: document360.ErrNotFound,
 	} {
@@ -106,4 +109,136 @@ func TestADeleteAfterALostReply(t *testing.T) {
 			assert.ErrorIs(t, second(client.DeleteReader(ctx, "r0")), document360.ErrNotFound)
 		})
 	}
+}
+
+// reads returns each way of reading, as a function that returns its error.
+func reads(ctx context.Context, c *document360.Client) map[string]func() error {
+	return map[string]func() error{
+		"readers": func() error { return failure(c.ListReaders(ctx, nil)) },
+		"groups":  func() error { return failure(c.ListReaderGroups(ctx, nil)) },
+		"group":   func() error { return second(c.GetReaderGroup(ctx, "g")) },
+		"edit":    func() error { return second(c.EditReader(ctx, "a@example.com", rename)) },
+		"plan":    func() error { return second(c.PlanEdits(ctx, rename)) },
+		"members": func() error { return c.RemoveGroupMembers(ctx, "g", people(1)...) },
+	}
+}
+
+func TestAPageFromSomethingElseIsNoVerdict(t *testing.T) {
+	for _, reply := range []string{
+		"404 <html>Not Found</html>", "404 ", "404 page not found", `404 {"statusCode":404,"message":"Resource not found"}`,
+		`404 {"title":"Not Found","status":404}`, "400 <h2>Bad Request</h2>", "401 <html>", "403 <html>Blocked</html>", "200 <html>Sign in</html>",
+	} {
+		client, _ := script(t, reply)
+		calls := reads(t.Context(), client)
+		calls["delete"] = func() error { return second(client.DeleteReader(t.Context(), "id")) }
+		for name, call := range calls {
+			err := call()
+			assert.ErrorContains(t, err, "something in between", "%s: %s", name, reply)
+			for _, sentinel := range []error{document360.ErrNotFound, document360.ErrUnauthorized, document360.ErrForbidden} {
+				assert.NotErrorIs(t, err, sentinel, "%s: %s", name, reply)
+			}
+		}
+	}
+	withPlan(t, "a firewall's 403 does not stop a plan", 50, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
+		fake.FailNext(document360test.Fault{Status: 403, Body: "<html>Blocked</html>"})
+		changes, _ := collect(client.Apply(t.Context(), plan))
+		assert.Len(t, changes, 49)
+	})
+
+	client, _ := script(t, result(toJSON(t, people(5000))), `404 {"success":false}`)
+	err := second(client.EditReader(t.Context(), "further-on", rename))
+	assert.ErrorContains(t, err, "page 2: 404")
+	assert.NotErrorIs(t, err, document360.ErrNotFound, "a broken listing proves nothing")
+}
+
+func TestAnAddressInPlaceOfAnIDIsNotNotFound(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(people(1)...)
+	fake.SeedGroups(group("g1"), group("g2"))
+	client, ctx, ann := fake.Client(), t.Context(), api.Reader{ReaderID: "r0@example.com"}
+	team := api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: []string{ann.ReaderID}, AccessScope: document360.NoAccess()}
+	for _, err := range []error{
+		second(client.DeleteReader(ctx, ann.ReaderID)), second(client.UpdateReader(ctx, ann.ReaderID, validUpdate())),
+		client.AddGroupMembers(ctx, "g2", ann), client.RemoveGroupMembers(ctx, "g1", ann),
+		second(client.UpdateReaderGroup(ctx, "g2", team)), second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest(team))),
+	} {
+		assert.ErrorContains(t, err, "looks like an email address: pass the reader")
+		assert.NotErrorIs(t, err, document360.ErrNotFound)
+	}
+	assert.Equal(t, people(1), fake.Readers())
+
+	fake.SeedReaders(ann)
+	assert.NoError(t, second(client.DeleteReader(ctx, ann.ReaderID)), "an ID may have any form")
+}
+
+func TestAReadThatCarriesErrorsFails(t *testing.T) {
+	const errs = `,"errors":[{"description":"The store did not answer."}]}`
+	for _, payload := range []string{"[]", toJSON(t, group("g"))} {
+		client, _ := script(t, `{"success":true,"result":`+payload+errs)
+		for name, read := range reads(t.Context(), client) {
+			assert.ErrorContains(t, read(), "The store did not answer.", name)
+		}
+		envelope, err := client.DeleteReader(t.Context(), "id")
+		require.NoError(t, err)
+		assert.Len(t, envelope.Errors, 1)
+	}
+}
+
+func TestAPageWithoutIDsFails(t *testing.T) {
+	client, _ := script(t, result(`[{"title":"T"}]`))
+	assert.ErrorContains(t, reads(t.Context(), client)["groups"](), "no entry of the list has an ID")
+	client, _ = script(t, result(`{"title":"T","associated_readers":[null,""]}`))
+	assert.ErrorContains(t, reads(t.Context(), client)["group"](), "no entry of the list has an ID")
+}
+
+func TestTheProblemFormShowsTheReason(t *testing.T) {
+	head := `400 {"type":"` + strings.Repeat("x", 200) + `","title":"One or more validation errors occurred.","status":400,"traceId":"00-1"`
+	for tail, want := range map[string]string{
+		`,"errors":{"LastName":["Too long.","Not t."],"FirstName":["The FirstName field is too long."]}}`: "FirstName: The FirstName field is too long.; LastName: Too long.; LastName: Not [redacted].",
+		`,"detail":"No body."}`: "No body.",
+		`}`:                     "One or more validation errors occurred.",
+	} {
+		client, _ := script(t, head+tail)
+		var apiErr *document360.APIError
+		require.ErrorAs(t, second(client.UpdateReader(t.Context(), "id", validUpdate())), &apiErr)
+		assert.EqualError(t, apiErr, "400 Bad Request: "+want)
+		assert.Len(t, apiErr.Errors, strings.Count(want, ";")+1)
+	}
+}
+
+func TestAV3KeyIsNamed(t *testing.T) {
+	client, err := document360.NewClient("d360_sk_abc", document360.WithBaseURL("http://127.0.0.1"), document360.WithHTTPClient(document360test.New().HTTPClient()))
+	require.NoError(t, err)
+	_, err = client.DeleteReader(t.Context(), "id")
+	assert.EqualError(t, err, "document360: delete reader: 401 Unauthorized: Invalid API token (the token looks like a v3 key, and this SDK needs a v2 token)")
+	assert.ErrorIs(t, err, document360.ErrUnauthorized)
+}
+
+func TestALongListOfAddressesIsSplit(t *testing.T) {
+	var emails []string
+	for i := range 150 {
+		emails = append(emails, fmt.Sprintf("é+%03d@example.com", i)) // 36 bytes in a query, so 56 to a part
+	}
+	const warned = `{"success":true,"warnings":[{"description":"w"}]}`
+	client, got := script(t, warned)
+	envelope, err := client.DeleteJWTReaders(t.Context(), emails...)
+	require.NoError(t, err)
+	assert.Len(t, envelope.Warnings, 3)
+	var sent []string
+	for _, r := range *got {
+		assert.LessOrEqual(t, len(r.URL.RawQuery), 2048)
+		sent = append(sent, r.URL.Query()["emailIds"]...)
+	}
+	assert.Equal(t, emails, sent)
+
+	for failure, unknown := range map[string]bool{`404 {"success":false}`: false, "500 ": true} {
+		client, got = script(t, warned, failure)
+		_, err = client.DeleteJWTReaders(t.Context(), emails...)
+		assert.ErrorContains(t, err, "the first 56 of 150 addresses were deleted, then the request for the next 56 failed, and 38 were not sent")
+		assert.NotErrorIs(t, err, document360.ErrNotFound)
+		assert.Equal(t, unknown, errors.Is(err, document360.ErrOutcomeUnknown))
+		assert.Len(t, *got, 2)
+	}
+	assert.Equal(t, []string{"emailIds[150]"}, badFields(t, second(client.DeleteJWTReaders(t.Context(), append(emails, strings.Join(emails, ","))...))))
+	assert.Len(t, *got, 2)
 }

@@ -2,9 +2,7 @@ package api
 
 import (
 	"encoding/json"
-	"errors"
 	"strconv"
-	"time"
 )
 
 // UnmarshalJSON reads a timestamp without a zone as UTC, and a scope without a
@@ -54,18 +52,4 @@ func (s grantedScope) known() *AccessScope {
 	scope := s.AccessScope
 	scope.AccessLevel = AccessLevel(level)
 	return &scope
-}
-
-// parseLogin fails on text that is no time at all: the zero time would pass for
-// "never signed in", which is a common reason to take access away.
-func parseLogin(text string) (time.Time, error) {
-	if text == "" {
-		return time.Time{}, nil
-	}
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateTime} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, nil
-		}
-	}
-	return time.Time{}, errors.New("last_login_at is not an ISO 8601 time")
 }

@@ -48,7 +48,7 @@ actions:
     target: $.components.schemas.ReaderGroup.nullable
     remove: true
 
-  - description: Offer a time.Time. decode.go reads the forms that lack a zone.
+  - description: Offer a time.Time. time.go reads the forms that are not RFC 3339.
     target: $.components.schemas.Reader.properties.last_login_at
     update:
       format: date-time

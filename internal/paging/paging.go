@@ -107,6 +107,9 @@ func (l List[T]) stepBack(pages []page[T], known func(T) bool) []page[T] {
 
 func (l List[T]) fetch(number int32) page[T] {
 	items, err := l.Fetch(number)
+	if err != nil {
+		items = nil
+	}
 	return page[T]{number, items, err}
 }
 

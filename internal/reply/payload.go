@@ -1,6 +1,7 @@
 package reply
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,15 +15,31 @@ import (
 // ErrNull is the error for a payload that is null.
 var ErrNull = errors.New("the result is null")
 
+var errCarriesErrors = errors.New("the reply has success: true, but its errors mean that it may be incomplete")
+
 // payload returns the result under either of the names that v2 uses for it.
-func (b *Body) payload() (span, error) {
+func (b *Body) payload() span {
+	if b.top.Result == nil || b.top.Data != nil && b.top.Result.is("null") {
+		return b.top.Data
+	}
+	return b.top.Result
+}
+
+// carriesErrors counts them in any form, where the envelope has a list.
+func (b *Body) carriesErrors() bool {
+	return b.top.Errors.hasEntries() || len(b.top.Errors) > 2 && b.top.Errors[0] == '"'
+}
+
+// read decodes the payload of a read. Unlike a write, that is no success if it
+// carries errors, since a caller would act on what it lacks.
+func (b *Body) read(into any) error {
 	switch {
 	case !b.Succeeded():
-		return nil, ErrNoEnvelope
-	case b.top.Result == nil || b.top.Data != nil && b.top.Result.is("null"):
-		return b.top.Data, nil
+		return ErrNoEnvelope
+	case b.carriesErrors():
+		return errCarriesErrors
 	}
-	return b.top.Result, nil
+	return decode(b.payload(), into)
 }
 
 // decode makes a missing payload an error, never an empty list.
@@ -41,20 +58,19 @@ func decode(payload span, into any) error {
 
 // NewID returns the ID in the reply to an add.
 func (b *Body) NewID() (id string, err error) {
-	payload, err := b.payload()
-	if err == nil && (decode(payload, &id) != nil || check.Blank(id)) {
+	if !b.Succeeded() {
+		return "", ErrNoEnvelope
+	}
+	if decode(b.payload(), &id) != nil || check.Blank(id) {
 		return "", errors.New("the reply holds no ID: look in the listing before adding again")
 	}
-	return id, err
+	return id, nil
 }
 
 // Group returns a group with one page of its members. Only the first page has to
 // say which group it is.
 func (b *Body) Group(first bool) (group Entry[api.ReaderGroup], err error) {
-	payload, err := b.payload()
-	if err == nil {
-		err = decode(payload, &group)
-	}
+	err = b.read(&group)
 	switch g := group.Value; {
 	case err != nil:
 	case g.ReaderGroupID == "" && g.Title == "" && (first || g.AssociatedReaders == nil):
@@ -69,29 +85,22 @@ func (b *Body) Group(first bool) (group Entry[api.ReaderGroup], err error) {
 
 // List returns the items of a list, of which at least one must have an ID.
 func List[T any](b *Body, id func(T) string) (items []T, err error) {
-	payload, err := b.payload()
-	if err != nil {
-		return nil, err
-	}
-	return list(payload, id)
+	err = b.read(&items)
+	return items, cmp.Or(err, identified(items, id))
 }
 
 // Readers is [List] for each shape that the vendor's documents leave possible.
-func Readers[T any](b *Body, id func(T) string) ([]T, error) {
+func Readers[T any](b *Body, id func(T) string) (items []T, err error) {
 	switch {
 	case b.starts('['):
-		return list(b.Raw, id)
-	case b.top.Success == nil && b.top.ReaderID != nil:
-		return list(slices.Concat(span("["), b.Raw, span("]")), id)
+		err = decode(b.Raw, &items)
+	case b.top.Success == nil && b.top.ReaderID != nil && !b.carriesErrors():
+		items = make([]T, 1)
+		err = decode(b.Raw, &items[0])
+	default:
+		return List(b, id)
 	}
-	return List(b, id)
-}
-
-func list[T any](payload span, id func(T) string) (items []T, err error) {
-	if err := decode(payload, &items); err != nil {
-		return nil, err
-	}
-	return items, identified(items, id)
+	return items, cmp.Or(err, identified(items, id))
 }
 
 // identified bears with odd entries among good ones.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"strings"
 
 	"github.com/document360/document360/api"
 )
@@ -34,25 +35,67 @@ type Body struct {
 	// Raw has no byte order mark or outer space.
 	Raw []byte
 
-	top struct {
-		Success       span `json:"success"`
-		Result        span `json:"result"`
-		Data          span `json:"data"`
-		Errors        span `json:"errors"`
-		Warnings      span `json:"warnings"`
-		Information   span `json:"information"`
-		ExtensionData span `json:"extension_data"`
-		ReaderID      span `json:"reader_id"` // marks a bare reader
+	top parts
+}
+
+// parts holds the members of a top-level object that mean something to us.
+type parts struct {
+	Success, Result, Data                        span
+	Errors, Warnings, Information, ExtensionData span
+	ReaderID                                     span // marks a bare reader
+	Status, Title, Detail                        span // of the problem form
+}
+
+// set matches names in any letter case, as encoding/json does.
+func (p *parts) set(quoted, value span) {
+	name := string(bytes.Trim(quoted, `"`))
+	if strings.Contains(name, `\`) {
+		var unescaped string
+		_ = json.Unmarshal(quoted, &unescaped)
+		name = unescaped
+	}
+	switch strings.ToLower(name) {
+	case "success":
+		p.Success = value
+	case "result":
+		p.Result = value
+	case "data":
+		p.Data = value
+	case "errors":
+		p.Errors = value
+	case "warnings":
+		p.Warnings = value
+	case "information":
+		p.Information = value
+	case "extension_data":
+		p.ExtensionData = value
+	case "reader_id":
+		p.ReaderID = value
+	case "status":
+		p.Status = value
+	case "title":
+		p.Title = value
+	case "detail":
+		p.Detail = value
 	}
 }
 
-// Parse splits a body into its parts. One that is not a JSON object has none.
-func Parse(raw []byte) *Body {
+// Parse splits a body into its parts. One that is not a JSON object has none. Nor
+// has one that is over a limit, which also gets an error.
+func Parse(raw []byte) (*Body, error) {
 	b := &Body{Raw: bytes.TrimSpace(bytes.TrimPrefix(raw, []byte("\uFEFF")))}
-	if b.starts('{') {
-		_ = json.Unmarshal(b.Raw, &b.top)
+	if !b.starts('{') && !b.starts('[') {
+		return b, nil
 	}
-	return b
+	var top parts
+	if err := scan(b.Raw, top.set); err != nil || b.starts('[') || !json.Valid(b.Raw) {
+		return b, err
+	}
+	if len(top.Errors)+len(top.Warnings)+len(top.Information)+len(top.ExtensionData)+len(top.Title)+len(top.Detail) > maxRemarks {
+		return b, errRemarks
+	}
+	b.top = top
+	return b, nil
 }
 
 func (b *Body) starts(c byte) bool { return len(b.Raw) > 0 && b.Raw[0] == c }
@@ -64,9 +107,10 @@ func (b *Body) Succeeded() bool { return b.top.Success.is("true") }
 func (b *Body) Failed() bool { return b.top.Success.is("false") }
 
 // Envelope returns all but the payload, sharing no memory with the body. It is
-// lenient, since an oddly typed warning must not hide the verdict. If redact is
-// not nil, each part goes through it first.
-func (b *Body) Envelope(redact func(string) string) *api.Envelope {
+// lenient, since an oddly typed warning must not hide the verdict.
+func (b *Body) Envelope() *api.Envelope { return b.envelope(nil) }
+
+func (b *Body) envelope(redact func(string) string) *api.Envelope {
 	e := &api.Envelope{Success: b.Succeeded(), Result: b.top.Result.is("true")}
 	remark(b.top.Errors, redact, &e.Errors)
 	remark(b.top.Warnings, redact, &e.Warnings)

@@ -9,9 +9,7 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"net/http/httptrace"
 	"strings"
-	"sync/atomic"
 	"time"
 )
 
@@ -24,36 +22,17 @@ func (t *Transport) attempt(parent context.Context, req *http.Request) (Reply, e
 	ctx, cancel := context.WithTimeout(parent, t.config.Timeout)
 	defer cancel()
 
-	// A timeout alone does not tell whether there was a connection, and a POST
-	// may be resent only if there was none.
-	var connecting atomic.Bool
-	if req.Method == http.MethodPost {
-		ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
-			GetConn: func(string) { connecting.Store(true) },
-			GotConn: func(httptrace.GotConnInfo) { connecting.Store(false) },
-		})
-	}
-
-	req = req.WithContext(ctx)
-	if t.config.HTTPClient.Jar != nil {
-		req.Header = req.Header.Clone() // net/http adds the cookies in place, on every attempt.
-	}
-	var err error
-	if req.GetBody != nil {
-		if req.Body, err = req.GetBody(); err != nil {
-			return Reply{}, err
-		}
-	}
-
 	reply := Reply{SentAt: time.Now()}
-	resp, err := t.config.HTTPClient.Do(req)
-	if err != nil {
-		reply.Uncertain = !connecting.Load() && !dialFailed(err) && !tlsRefused(err)
-	} else {
+	resp, unanswered, err := t.deliver(ctx, req)
+	if err == nil {
 		defer func() { _ = resp.Body.Close() }()
 		reply.Status, reply.Header = resp.StatusCode, resp.Header
 		reply.Body, err = readBody(resp)
-		reply.Uncertain = reply.Status >= 500 || reply.Status < 300 && err != nil
+	}
+	reply.Uncertain = unanswered || reply.Status >= 500 || reply.Status/100 == 2 && err != nil
+	if parent.Err() == nil && errors.Is(err, context.DeadlineExceeded) {
+		// What silenced one connection has probably silenced the idle ones too.
+		t.config.HTTPClient.CloseIdleConnections()
 	}
 
 	switch {
@@ -90,7 +69,8 @@ func retryable(method string, reply Reply, err error) bool {
 		return false
 	}
 	switch reply.Status {
-	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
+	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout,
+		520, 521, 522, 523, 524: // a CDN's words for a passing fault at the origin
 		return true
 	}
 	return err != nil && reply.Status < 300 && !tlsRefused(err)

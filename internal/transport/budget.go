@@ -33,6 +33,7 @@ type budget struct {
 	probing  bool
 	lastSent time.Time
 	resume   time.Time // nothing goes before this
+	recheck  time.Time // if set, when a pause that is too long to believe ends early
 
 	metered   bool // the service has reported its quota
 	shared    bool // a request that the quota had room for was refused
@@ -46,7 +47,12 @@ type budget struct {
 // take claims a request. If it cannot, wait is the time until it might, or zero
 // when only a reply can change that.
 func (b *budget) take(now time.Time) (ok, probe bool, wait time.Duration) {
+	if !b.recheck.IsZero() && !now.Before(b.recheck) {
+		b.resume, b.recheck = b.recheck, time.Time{}
+	}
 	switch settled := b.lastSent.Add(settle); {
+	case !b.recheck.IsZero():
+		return false, false, b.recheck.Sub(now)
 	case now.Before(b.resume):
 		return false, false, b.resume.Sub(now)
 	case b.probing, b.shared && b.inFlight >= sharedInFlight:
@@ -90,7 +96,7 @@ func (b *budget) learn(now time.Time, probe bool, status int, h http.Header) {
 			b.pause(now, wait)
 		}
 	case !probe:
-	case !b.metered && status != 0 && status < 500:
+	case !b.metered && status/100 == 2: // A refusal may come from a gateway, which knows of no quota.
 		b.left = math.MaxInt
 	default:
 		// Open up by degrees, or an outage would fail a long queue one timeout at a time.
@@ -121,6 +127,9 @@ func (b *budget) refuse(now time.Time, probe bool, h http.Header) bool {
 
 func (b *budget) pause(now time.Time, wait time.Duration) {
 	b.resume = later(b.resume, now.Add(wait))
+	if wait > maxWait {
+		b.recheck = now.Add(maxWait)
+	}
 	b.newWindow = b.newWindow || wait > window/2
 }
 

@@ -196,6 +196,42 @@ func TestWaitsThatAreTooLongReturnAtOnce(t *testing.T) {
 	}
 }
 
+func TestAHugeWaitIsTestedAfterTwoMinutes(t *testing.T) {
+	for _, fault := range []document360test.Fault{
+		{Header: header("X-RateLimit-Remaining", "0", "X-RateLimit-Reset", "60000")},
+		{Status: 429, Header: header("Retry-After", "60000")},
+	} {
+		bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
+			fake.FailNext(fault, fault)
+			client := fake.Client()
+			for sent := 1; sent <= 2; sent++ {
+				_ = update(t.Context(), client)
+				time.Sleep(119 * time.Second)
+				assert.ErrorAs(t, update(t.Context(), client), new(*document360.RateLimitError))
+				assert.Equal(t, sent, fake.Stats().Writes)
+				time.Sleep(time.Second)
+			}
+			assert.Zero(t, failures(20, 20, func(int, int) error { return update(t.Context(), client) }))
+		})
+	}
+}
+
+func TestAGatewaysRefusalDoesNotTurnPacingOff(t *testing.T) {
+	bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
+		fake.SetQuota(document360test.Quota{PerMinute: 60})
+		fake.SetLatency(100 * time.Millisecond)
+		var seen atomic.Bool
+		client := fake.Client(through(func(r *http.Request) (*http.Response, error) {
+			if !seen.Swap(true) {
+				return &http.Response{StatusCode: 403, Body: http.NoBody}, nil
+			}
+			return fake.HTTPClient().Transport.RoundTrip(r)
+		}))
+		assert.Equal(t, 1, failures(200, 200, func(int, int) error { return update(t.Context(), client) }))
+		assert.Equal(t, 3, fake.Stats().Throttled, "one probe for each spent window")
+	})
+}
+
 func TestEndless429(t *testing.T) {
 	for _, hint := range []string{"", "0", "60"} {
 		bubble(t, hint, func(t *testing.T, fake *document360test.Fake) {

@@ -3,6 +3,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,7 +20,9 @@ var (
 	ErrStopped = errors.New("stopped before the request was done")
 )
 
-// Config holds the settings of a Transport. All of them must be set.
+const userAgent = "document360-go-sdk (unofficial)"
+
+// Config holds the settings of a Transport. All but HTTPClient must be set.
 type Config struct {
 	HTTPClient *http.Client
 	MaxRetries int
@@ -37,12 +40,31 @@ type Transport struct {
 
 // New returns a Transport that works on a copy of the HTTP client.
 func New(token string, config Config) *Transport {
+	if config.HTTPClient == nil {
+		config.HTTPClient = defaultClient(config.Timeout)
+	}
 	client := *config.HTTPClient
 	// Following a redirect would hand the token to another host and turn a
 	// write into a GET.
 	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	config.HTTPClient = &client
 	return &Transport{config: config, token: newSecret(token)}
+}
+
+func defaultClient(timeout time.Duration) *http.Client {
+	standard, ok := http.DefaultTransport.(*http.Transport)
+	if !ok {
+		return &http.Client{}
+	}
+	pooled := standard.Clone()
+	// The standard two idle connections would mean a handshake for most of a burst.
+	pooled.MaxIdleConnsPerHost = 100
+	// Every HTTP/2 request shares one connection, so one that has gone silent must
+	// be found out within an attempt.
+	ping := min(timeout/3, 10*time.Second)
+	pooled.HTTP2 = cmp.Or(pooled.HTTP2, &http.HTTP2Config{})
+	pooled.HTTP2.SendPingTimeout, pooled.HTTP2.PingTimeout = ping, ping
+	return &http.Client{Transport: pooled}
 }
 
 // Call names a request and limits when it may be sent. Neither limit cuts off
@@ -62,11 +84,13 @@ type Reply struct {
 	Uncertain bool // some attempt may have run without the service saying so
 }
 
-// Do adds the token to req and sends it until it has a final reply. A nil error
+// Do adds the token and our other headers to req,
+// and sends it until it has a final reply. A nil error
 // means that the reply is whole, whatever its status. With an error, Reply holds
 // what is known.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
-	req.Header.Set("Api_token", t.token.value())
+	values := []string{t.token.value(), "application/json", userAgent} // one allocation for all three
+	req.Header["Api_token"], req.Header["Accept"], req.Header["User-Agent"] = values[0:1:1], values[1:2:2], values[2:]
 	ticket := t.pacer.ticket(ctx)
 	schedule := backoff.ExponentialBackOff{
 		InitialInterval: 500 * time.Millisecond, RandomizationFactor: 0.5, Multiplier: 2, MaxInterval: 30 * time.Second,
