@@ -2,6 +2,7 @@ package document360_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -200,4 +201,26 @@ func TestApplyStops(t *testing.T) {
 		require.Len(t, errs, 1)
 		assert.ErrorIs(t, errs[0], context.Canceled)
 	})
+}
+
+func TestAPlanIsARecordInJSON(t *testing.T) {
+	fake := document360test.New()
+	readers := people(2)
+	readers[1].AccessScope = document360.ArticleAccess()
+	fake.SeedReaders(readers...)
+	plan := planRename(t, fake.Client())
+
+	record := fromJSON[struct {
+		Changes []document360.Change
+		Refused []struct {
+			Reader api.Reader
+			Err    string
+		}
+	}](t, toJSON(t, plan))
+	assert.Equal(t, plan.Changes(), record.Changes)
+	require.Len(t, record.Refused, 1)
+	assert.Equal(t, readers[1], record.Refused[0].Reader)
+	assert.EqualError(t, plan.Refused()[0].Err, record.Refused[0].Err)
+	assert.JSONEq(t, `{"Changes":[],"Refused":[]}`, toJSON(t, document360.Plan{}))
+	assert.ErrorContains(t, json.Unmarshal([]byte(toJSON(t, plan)), new(document360.Plan)), "plan again")
 }

@@ -37,18 +37,43 @@ func TestRequestFigures(t *testing.T) {
 		assert.Equal(t, []int{100, 4}, []int{stats.Writes, stats.Reads})
 	})
 	bubble(t, "group", func(t *testing.T, fake *document360test.Fake) {
-		readers := people(8000)
+		readers := people(5000)
 		for i := range readers[:1000] {
 			readers[i].AssociatedReaderGroups = nil
 		}
 		fake.SeedReaders(readers...)
-		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g1", Title: "T", AccessScope: document360.ProjectAccess()})
+		fake.SeedGroups(group("g1"))
 		require.NoError(t, fake.Client().AddGroupMembers(t.Context(), "g1", readers[:1000]...))
 		stats := fake.Stats()
-		t.Logf("figure: put 1,000 readers into a group of 7,000: %d write, %d reads", stats.Writes, stats.Reads)
-		assert.Equal(t, document360test.Stats{Writes: 1, Reads: 3 + 1}, stats, "the full page is confirmed")
-		group, _ := fake.Group("g1")
-		assert.Len(t, group.AssociatedReaders, 8000)
+		t.Logf("figure: put 1,000 readers into a group of 4,000: %d write, %d reads", stats.Writes, stats.Reads)
+		assert.Equal(t, document360test.Stats{Writes: 1, Reads: 2}, stats)
+		assert.Len(t, membersOf(fake, "g1"), 5000)
+	})
+
+	move := func(way string, requests int, run func(*testing.T, *document360.Client)) {
+		withCrowd(t, way, 1000, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			fake.SetQuota(document360test.Quota{PerMinute: 100})
+			start := time.Now()
+			run(t, client)
+			stats := fake.Stats()
+			t.Logf("figure: move 1,000 readers with %s: %d writes, %d reads, %v", way, stats.Writes, stats.Reads, time.Since(start))
+			assert.Equal(t, requests, stats.Writes+stats.Reads)
+			assert.Equal(t, []int{0, 1000}, []int{len(membersOf(fake, "g1")), len(membersOf(fake, "g2"))})
+		})
+	}
+	move("the member calls", 7, func(t *testing.T, client *document360.Client) {
+		readers, errs := collect(client.ListReaders(t.Context(), nil))
+		require.Empty(t, errs)
+		require.NoError(t, client.AddGroupMembers(t.Context(), "g2", readers...))
+		require.NoError(t, client.RemoveGroupMembers(t.Context(), "g1", readers...))
+	})
+	move("a plan", 1004, func(t *testing.T, client *document360.Client) {
+		plan, err := client.PlanEdits(t.Context(), func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			next.AssociatedReaderGroups = []string{"g2"}
+			return nil
+		})
+		require.NoError(t, err)
+		require.NoError(t, failure(client.Apply(t.Context(), plan)))
 	})
 }
 

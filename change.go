@@ -47,6 +47,9 @@ func (c Change) String() string {
 	differ("access", state.SameScope(a.AccessScope, b.AccessScope), was, now)
 	differ("invitation", state.SamePointee(a.IsInvitationID, b.IsInvitationID), show(a.IsInvitationID), show(b.IsInvitationID))
 	differ("SSO user type", state.SamePointee(a.SSOUserType, b.SSOUserType), show(a.SSOUserType), show(b.SSOUserType))
+	if len(lines) == 1 {
+		lines = append(lines, "  no change")
+	}
 	return strings.Join(lines, "\n")
 }
 

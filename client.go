@@ -84,6 +84,18 @@ func (c *Client) get(ctx context.Context, op string, req *http.Request, decode f
 	return mark, err
 }
 
+// getList sends a read whose result is a list.
+func getList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) ([]T, error) {
+	var items []T
+	if _, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
+		items, err = reply.List(body, id)
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 // send sends an update or a delete. The caller has asked the guard.
 func (c *Client) send(ctx context.Context, call transport.Call, req *http.Request) (envelope *api.Envelope, err error) {
 	_, err = c.exchange(ctx, call, req, func(body *reply.Body) error {

@@ -96,6 +96,12 @@ func invoke(t *testing.T, c *document360.Client, operationID, body string) error
 		return second(c.DeleteReaderGroup(ctx, "id"))
 	case "getReaderGroup":
 		return second(c.GetReaderGroup(ctx, "id"))
+	case "listProjectVersions":
+		return failure(c.ListProjectVersions(ctx))
+	case "listCategories":
+		return failure(c.ListCategories(ctx, "id", "en"))
+	case "listTeamAccounts":
+		return failure(c.ListTeamAccounts(ctx))
 	case "listReaders":
 		for _, err := range c.ListReaders(ctx, nil) {
 			return err
@@ -133,7 +139,7 @@ func TestEveryExampleGoesThroughTheClient(t *testing.T) {
 
 						sent := (*got)[0]
 						assert.Equal(t, method, sent.Method)
-						assert.Equal(t, strings.NewReplacer("{readerId}", "id", "{groupId}", "id").Replace(path), sent.URL.Path)
+						assert.Equal(t, strings.NewReplacer("{readerId}", "id", "{groupId}", "id", "{projectVersionId}", "id").Replace(path), sent.URL.Path)
 						assert.Equal(t, "t", sent.Header.Get("api_token"))
 						if status == "200" {
 							assert.NoError(t, err, name)

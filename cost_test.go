@@ -65,6 +65,7 @@ func BenchmarkReplyCost(b *testing.B) {
 		{"long/page", "readers", 502, "<html>" + strings.Repeat(document360test.Token, size/len(document360test.Token))},
 		{"within/readers", "readers", 200, crowded},
 		{"within/plan", "plan", 200, crowded},
+		{"within/categories", "categories", 200, pad(list(`{"id":"c","child_categories":`+list("{}", 99_000)+`}`, 6))},
 		{"within/errors", "readers", 400, `{"errors":{"a":` + list(`""`, 99_000) + `,"b":` + list(`""`, 99_000) + `,"c":` + list(`""`, 99_000) + "}," + pad("0")[1:]},
 	} {
 		b.Run(tc.name, func(b *testing.B) {

@@ -4,11 +4,12 @@
 //
 // The service's updates replace: whatever a request leaves out is lost. To
 // change part of a reader, use [Client.EditReader]; for many readers,
-// [Client.PlanEdits] and [Client.Apply]; for a group's members,
+// [Client.PlanEdits] and [Client.Apply]; for a group, [Client.EditReaderGroup],
 // [Client.AddGroupMembers] and [Client.RemoveGroupMembers]. They read first and
-// keep the rest.
+// keep the rest. [Client.FindReader], [Client.FindReaderGroup] and
+// [Client.FindCategory] turn names into what those need.
 //
 // A [Client] paces itself to the token's quota and retries what is safe to
-// retry, so share one among goroutines. The wire types are in package api, and
-// package document360test has a fake service for tests.
+// retry, so share one among goroutines. The wire types are in packages api and
+// lookup, and package document360test has a fake service for tests.
 package document360

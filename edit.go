@@ -25,9 +25,8 @@ type Edit func(current api.Reader, next *api.UpdateReaderRequest) error
 // EditReader changes one reader and keeps everything that edit leaves alone. It
 // writes only if something changed; the order of a list does not count.
 //
-// Text with an @ is looked up as a whole email address in any letter case, and
-// other text as an ID, which means listing readers until it turns up. The errors
-// to expect are [ErrNotFound], [ErrAmbiguous], [ErrOpaqueScope] and [ErrConflict].
+// It looks the reader up as [Client.FindReader] does. The errors to expect are
+// [ErrNotFound], [ErrAmbiguous], [ErrOpaqueScope] and [ErrConflict].
 func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (Change, error) {
 	const op = "edit reader"
 	emailOrID = strings.TrimSpace(emailOrID)

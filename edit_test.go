@@ -88,6 +88,7 @@ func TestEditsThatWriteNothing(t *testing.T) {
 		change, err := fake.Client().EditReader(t.Context(), "r0", tc.edit)
 		if tc.err == "" {
 			assert.NoError(t, err, name)
+			assert.Equal(t, "r0@example.com (r0)\n  no change", change.String(), name)
 		} else {
 			assert.ErrorContains(t, err, tc.err, name)
 		}
@@ -106,6 +107,7 @@ func TestOpaqueScopesAreNotWrittenBack(t *testing.T) {
 
 		assert.ErrorIs(t, second(client.EditReader(ctx, "r", rename)), document360.ErrOpaqueScope)
 		assert.ErrorIs(t, client.RemoveGroupMembers(ctx, "g1", fake.Readers()...), document360.ErrOpaqueScope)
+		assert.ErrorIs(t, client.EditReaderGroup(ctx, "g1", retitle("New")), document360.ErrOpaqueScope)
 		assert.NoError(t, second(client.EditReader(ctx, "r", join("g1"))), "nothing to write, so nothing to refuse")
 		assert.NoError(t, client.AddGroupMembers(ctx, "g1", fake.Readers()...))
 		assert.Zero(t, fake.Stats().Writes)
@@ -132,7 +134,7 @@ func TestASlowEditReadsAgain(t *testing.T) {
 			})
 			assert.Equal(t, meddle, errors.Is(err, document360.ErrConflict), "%v", err)
 			assert.Equal(t, !meddle, change.Applied)
-			assert.Equal(t, 2+1, fake.Stats().Reads)
+			assert.Equal(t, 1+1, fake.Stats().Reads)
 		})
 	}
 }
@@ -159,7 +161,7 @@ func TestConcurrentEdits(t *testing.T) {
 			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
 		}
 		wg.Wait()
-		assert.Equal(t, 2*400, fake.Stats().Reads)
+		assert.Equal(t, 400, fake.Stats().Reads)
 	})
 }
 

@@ -25,8 +25,8 @@ var (
 	// ErrNotFound is the service's own word that a thing does not exist: its 400
 	// for an unknown ID, a 404 with its envelope, or a whole listing without a match.
 	ErrNotFound = errors.New("not found")
-	// ErrAmbiguous means that several readers have the email address.
-	ErrAmbiguous = errors.New("several readers match")
+	// ErrAmbiguous means that several things have the address, title or name.
+	ErrAmbiguous = errors.New("ambiguous")
 	// ErrOpaqueScope means that an edit would write back a scope whose grants v2
 	// does not show: level 5, level 6, an unknown level, none, or one with a
 	// list or object that the SDK does not know.

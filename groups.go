@@ -11,7 +11,6 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
-	"github.com/document360/document360/internal/reply"
 	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
@@ -34,8 +33,8 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
 // that is nil is left out of the request; any other replaces the current one,
-// so an empty list removes everyone. To change only some members, use
-// [Client.AddGroupMembers] or [Client.RemoveGroupMembers].
+// so an empty list removes everyone. To change only part of a group, use
+// [Client.EditReaderGroup].
 func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.UpdateReaderGroupRequest) (*api.Envelope, error) {
 	const op = "update reader group"
 	var p check.Problems
@@ -72,6 +71,33 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 		return api.ReaderGroup{}, wrap(op, err)
 	}
 	group, err := c.wholeGroup(ctx, op, groupID)
+	return group, wrap(op, err)
+}
+
+// FindReaderGroup returns the group with a title, and all its members. The title
+// must match whole, in any letter case, and an exact one wins. The errors to
+// expect are [ErrNotFound] and [ErrAmbiguous].
+func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderGroup, error) {
+	const op = "find reader group"
+	var p check.Problems
+	p.Name("title", title, "the group's title")
+	if err := invalid(p); err != nil {
+		return api.ReaderGroup{}, wrap(op, err)
+	}
+	ctx = c.transport.HoldPlace(ctx)
+	var groups []api.ReaderGroup
+	if err := c.scanGroups(ctx, op, true, func(g api.ReaderGroup) bool {
+		groups = append(groups, g)
+		return true
+	}); err != nil {
+		return api.ReaderGroup{}, wrap(op, unproven(err, ""))
+	}
+	group, err := theOne(groups, "the project", "group", title, func(g api.ReaderGroup) (string, []string) {
+		return g.ReaderGroupID, []string{g.Title}
+	})
+	if err == nil {
+		group, err = c.wholeGroup(ctx, op, group.ReaderGroupID)
+	}
 	return group, wrap(op, err)
 }
 
@@ -118,7 +144,7 @@ func (c *Client) scanGroups(ctx context.Context, op string, exclude bool, visit 
 	return cmp.Or(err, groupErr)
 }
 
-func (c *Client) groupPage(ctx context.Context, op string, page int32, exclude bool) (groups []api.ReaderGroup, err error) {
+func (c *Client) groupPage(ctx context.Context, op string, page int32, exclude bool) ([]api.ReaderGroup, error) {
 	params := &api.ListReaderGroupsParams{OffSet: &page}
 	if exclude {
 		params.ExcludeReaders = &exclude
@@ -127,15 +153,34 @@ func (c *Client) groupPage(ctx context.Context, op string, page int32, exclude b
 	if err != nil {
 		return nil, err
 	}
-	_, err = c.get(ctx, op, req, func(body *reply.Body) (err error) {
-		groups, err = reply.List(body, func(g api.ReaderGroup) string { return g.ReaderGroupID })
-		return err
-	})
-	return groups, err
+	return getList(ctx, c, op, req, func(g api.ReaderGroup) string { return g.ReaderGroupID })
+}
+
+// GroupEdit changes next, which starts as a deep copy of the group's current
+// state, with all its members. Leaving next alone means no write, and so does
+// returning an error. To remove every member set an empty list, not nil.
+//
+// Unlike an [Edit], a GroupEdit may run again on a fresh read, so it should have
+// no other effect. It may call the client.
+type GroupEdit func(current api.ReaderGroup, next *api.UpdateReaderGroupRequest) error
+
+// EditReaderGroup changes one group and keeps everything that edit leaves alone.
+// It writes only if something changed, and then sends the members and the
+// description too. The errors to expect are [ErrNotFound], [ErrOpaqueScope] and,
+// if the group keeps changing, [ErrConflict].
+func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit GroupEdit) error {
+	const op = "edit reader group"
+	var p check.Problems
+	p.ID("groupId", groupID)
+	p.Edit(edit == nil)
+	if err := invalid(p); err != nil {
+		return wrap(op, err)
+	}
+	return wrap(op, c.editGroup(ctx, op, groupID, edit))
 }
 
 // editGroup reads a group, runs edit and writes the result if it differs.
-func (c *Client) editGroup(ctx context.Context, op, groupID string, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) error {
+func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEdit) error {
 	ctx = c.transport.HoldPlace(ctx)
 	var (
 		group     *paging.Group
@@ -176,7 +221,7 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit func(ap
 }
 
 // proposeGroup runs an edit, and checks the result if it differs from the group.
-func proposeGroup(group *paging.Group, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) (next api.UpdateReaderGroupRequest, differs bool, err error) {
+func proposeGroup(group *paging.Group, edit GroupEdit) (next api.UpdateReaderGroupRequest, differs bool, err error) {
 	var p check.Problems
 	if group.NoReaders {
 		p.Unread("associated_readers", "UpdateReaderGroup")

@@ -3,7 +3,9 @@ package document360
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 
 	"github.com/document360/document360/api"
@@ -65,7 +67,7 @@ func memberKeys(g *api.UpdateReaderGroupRequest) map[string]bool {
 	return keys
 }
 
-func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit func(api.ReaderGroup, *api.UpdateReaderGroupRequest) error) error {
+func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit GroupEdit) error {
 	var p check.Problems
 	p.ID("groupId", groupID)
 	for i, r := range readers {
@@ -99,8 +101,9 @@ func (c *Client) readGroup(ctx context.Context, op, groupID string, watch func()
 			part, err = body.Group(page == 1)
 			return err
 		})
-		if first = cmp.Or(first, mark); page > 1 {
-			err = unproven(err, "")
+		first = cmp.Or(first, mark)
+		if e, ok := errors.AsType[*APIError](err); ok && page > 1 && e.StatusCode == http.StatusNotFound {
+			err = unproven(err, "") // It may be the page that is not there.
 		}
 		return part, err
 	})

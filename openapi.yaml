@@ -4,9 +4,9 @@ info:
   version: 2.0.0
   description: |
     Readers are the people allowed into a private Document360 knowledge base.
-    This is an unofficial contract for the v2 operations that manage them. It
-    was written from the vendor's documents and has not been checked against
-    the live service.
+    This is an unofficial contract for the v2 operations that manage them, and
+    for three that look up the IDs which those need. It was written from the
+    vendor's documents and has not been checked against the live service.
 
     - **Updates replace.** Read a reader or a group first, and send back what
       must stay.
@@ -35,6 +35,8 @@ tags:
     description: People who may sign in to the knowledge base.
   - name: Groups
     description: Named sets of readers that share an access scope.
+  - name: Lookups
+    description: Where the IDs of versions, categories and team accounts come from. Only the fields that granting access needs are described.
 
 paths:
   /v2/Readers:
@@ -419,6 +421,106 @@ paths:
               schema: {$ref: '#/components/schemas/Envelope'}
               examples:
                 invalidGroup: {$ref: '#/components/examples/InvalidGroup'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalServerError'}
+        '503': {$ref: '#/components/responses/ServiceUnavailable'}
+
+  /v2/ProjectVersions:
+    get:
+      operationId: listProjectVersions
+      tags: [Lookups]
+      summary: List project versions
+      description: Returns every version with its languages, in one reply. The portal calls a version a workspace.
+      responses:
+        '200':
+          description: All versions.
+          headers:
+            X-RateLimit-Remaining: {$ref: '#/components/headers/RateLimitRemaining'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ProjectVersionListEnvelope'}
+              examples:
+                versions: {$ref: '#/components/examples/Versions'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalServerError'}
+        '503': {$ref: '#/components/responses/ServiceUnavailable'}
+
+  /v2/ProjectVersions/{projectVersionId}/categories:
+    get:
+      operationId: listCategories
+      tags: [Lookups]
+      summary: List the categories of a version
+      description: Returns the whole tree of categories in one language, in one reply.
+      parameters:
+        - name: projectVersionId
+          in: path
+          required: true
+          description: The `id` from the listing of versions.
+          schema: {type: string, minLength: 1}
+          example: rfb5c7e-fcbe-4797-b144-1a7ca2508f3
+        - name: langCode
+          in: query
+          description: The `code` of one of the version's languages. Without it, the version's default applies.
+          schema: {type: string}
+          example: en
+        - name: excludeArticles
+          in: query
+          description: Leaves out each category's articles, which this contract does not describe.
+          schema: {type: boolean}
+          example: true
+      responses:
+        '200':
+          description: The top categories, each with those below it.
+          headers:
+            X-RateLimit-Remaining: {$ref: '#/components/headers/RateLimitRemaining'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/CategoryListEnvelope'}
+              examples:
+                categories: {$ref: '#/components/examples/Categories'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/TooManyRequests'}
+        '500': {$ref: '#/components/responses/InternalServerError'}
+        '503': {$ref: '#/components/responses/ServiceUnavailable'}
+
+  /v2/Teams:
+    get:
+      operationId: listTeamAccounts
+      tags: [Lookups]
+      summary: List team accounts
+      description: >-
+        Returns the people who work in the portal. The service may give fewer
+        than `take`, so raise `skip` by the number received until a page is empty.
+      parameters:
+        - name: skip
+          in: query
+          description: How many accounts to pass over.
+          schema: {type: integer, format: int32, minimum: 0, default: 0}
+        - name: take
+          in: query
+          description: How many accounts to ask for. The vendor states no maximum.
+          schema: {type: integer, format: int32, minimum: 1, default: 20}
+      responses:
+        '200':
+          description: One page of team accounts.
+          headers:
+            X-RateLimit-Remaining: {$ref: '#/components/headers/RateLimitRemaining'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/TeamAccountListEnvelope'}
+              examples:
+                teamPage: {$ref: '#/components/examples/TeamPage'}
+        '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
@@ -890,6 +992,120 @@ components:
           example: [02050a57-47e3-41b0-9f88-832c643abb8c]
         access_scope: {$ref: '#/components/schemas/AccessScope'}
 
+    # Lookups
+
+    ProjectVersion:
+      type: object
+      description: One version of the knowledge base.
+      properties:
+        id:
+          type: string
+          nullable: true
+          description: Names the version in a scope.
+          example: rfb5c7e-fcbe-4797-b144-1a7ca2508f3
+        version_code_name:
+          type: string
+          nullable: true
+          description: The name that the portal shows.
+          example: v2
+        slug:
+          type: string
+          nullable: true
+          description: The version's part of the site's URLs, which may be empty.
+          example: v2
+        version_number:
+          type: number
+          format: double
+          description: The number that the version was given.
+          example: 2
+        is_main_version:
+          type: boolean
+          description: True for the version that the site opens with.
+          example: true
+        language_versions:
+          type: array
+          nullable: true
+          description: The languages that the version has.
+          items: {$ref: '#/components/schemas/Language'}
+
+    Language:
+      type: object
+      description: One language of a version.
+      properties:
+        code:
+          type: string
+          nullable: true
+          description: Names the language in a scope.
+          example: en
+        name:
+          type: string
+          nullable: true
+          description: The language's name.
+          example: English
+        set_as_default:
+          type: boolean
+          description: True for the version's default language.
+          example: true
+
+    Category:
+      type: object
+      description: A folder or page in the tree of a version.
+      properties:
+        id:
+          type: string
+          nullable: true
+          description: Names the category in a scope.
+          example: fb57e-fcbe-47xz7-b1d4-1a7ca2508f3e
+        name:
+          type: string
+          nullable: true
+          description: The display name, which need not be unique.
+          example: Billing
+        parent_category_id:
+          type: string
+          nullable: true
+          description: The category above this one, or null at the top.
+          example: f587e278-4205-4a07-a6b7-28dc9caf6f48
+        hidden:
+          type: boolean
+          description: True if the site does not show the category.
+          example: false
+        child_categories:
+          type: array
+          nullable: true
+          description: The categories just below this one.
+          items: {$ref: '#/components/schemas/Category'}
+
+    TeamAccount:
+      type: object
+      description: A person who works in the portal.
+      properties:
+        user_id:
+          type: string
+          nullable: true
+          description: What `invited_by` takes when a reader is added.
+          example: 8dfb5c7e-fcbe-4797-b144-1a7ca2508f50
+        first_name:
+          type: string
+          nullable: true
+          description: The given name.
+          example: Peter
+        last_name:
+          type: string
+          nullable: true
+          description: The family name.
+          example: Jone
+        email_id:
+          type: string
+          nullable: true
+          description: The address that the account signs in with.
+          example: peterjone@mail.com
+        portal_role:
+          type: string
+          nullable: true
+          description: The name of the account's role in the portal.
+          example: Owner
+
     # Envelopes. Each is spelled out, because some generators fail on allOf.
 
     Envelope:
@@ -961,6 +1177,54 @@ components:
       required: [success]
       properties:
         result: {$ref: '#/components/schemas/ReaderGroup'}
+        success: {$ref: '#/components/schemas/Success'}
+        errors: {$ref: '#/components/schemas/ErrorList'}
+        warnings: {$ref: '#/components/schemas/WarningList'}
+        information: {$ref: '#/components/schemas/InformationList'}
+        extension_data: {$ref: '#/components/schemas/ExtensionData'}
+
+    ProjectVersionListEnvelope:
+      type: object
+      description: The reply to a listing of versions.
+      required: [success]
+      properties:
+        data:
+          type: array
+          nullable: true
+          description: All versions.
+          items: {$ref: '#/components/schemas/ProjectVersion'}
+        success: {$ref: '#/components/schemas/Success'}
+        errors: {$ref: '#/components/schemas/ErrorList'}
+        warnings: {$ref: '#/components/schemas/WarningList'}
+        information: {$ref: '#/components/schemas/InformationList'}
+        extension_data: {$ref: '#/components/schemas/ExtensionData'}
+
+    CategoryListEnvelope:
+      type: object
+      description: The reply to a listing of categories.
+      required: [success]
+      properties:
+        data:
+          type: array
+          nullable: true
+          description: The top categories.
+          items: {$ref: '#/components/schemas/Category'}
+        success: {$ref: '#/components/schemas/Success'}
+        errors: {$ref: '#/components/schemas/ErrorList'}
+        warnings: {$ref: '#/components/schemas/WarningList'}
+        information: {$ref: '#/components/schemas/InformationList'}
+        extension_data: {$ref: '#/components/schemas/ExtensionData'}
+
+    TeamAccountListEnvelope:
+      type: object
+      description: The reply to a listing of team accounts.
+      required: [success]
+      properties:
+        result:
+          type: array
+          nullable: true
+          description: The accounts on this page.
+          items: {$ref: '#/components/schemas/TeamAccount'}
         success: {$ref: '#/components/schemas/Success'}
         errors: {$ref: '#/components/schemas/ErrorList'}
         warnings: {$ref: '#/components/schemas/WarningList'}
@@ -1215,6 +1479,42 @@ components:
           associated_readers: [91b70808-3d15-45e0-a641-f03e2a0b0efd]
           associated_invited_sso_users: []
           access_scope: {access_level: 3, categories: [], project_versions: [], languages: []}
+    Versions:
+      summary: One version in one language
+      value:
+        success: true
+        data:
+          - id: rfb5c7e-fcbe-4797-b144-1a7ca2508f3
+            version_code_name: v2
+            slug: v2
+            version_number: 2
+            is_main_version: true
+            language_versions: [{code: en, name: English, set_as_default: true}]
+    Categories:
+      summary: A category with one below it
+      value:
+        success: true
+        data:
+          - id: f587e278-4205-4a07-a6b7-28dc9caf6f48
+            name: Admin
+            parent_category_id: null
+            hidden: false
+            child_categories:
+              - id: fb57e-fcbe-47xz7-b1d4-1a7ca2508f3e
+                name: Billing
+                parent_category_id: f587e278-4205-4a07-a6b7-28dc9caf6f48
+                hidden: false
+                child_categories: []
+    TeamPage:
+      summary: A page with one account
+      value:
+        success: true
+        result:
+          - user_id: 8dfb5c7e-fcbe-4797-b144-1a7ca2508f50
+            first_name: Peter
+            last_name: Jone
+            email_id: peterjone@mail.com
+            portal_role: Owner
 
     Failure:
       summary: The assumed shape, as the vendor shows none

@@ -147,7 +147,7 @@ func randomCall(random *rand.Rand, c *document360.Client, name string) (func(con
 		return func(ctx context.Context) (int, error) { return -1, second(call(ctx)) }, nil
 	}
 
-	switch random.IntN(20) {
+	switch random.IntN(22) {
 	case 0, 1:
 		return edit(join(g)), enters
 	case 2, 3:
@@ -165,6 +165,9 @@ func randomCall(random *rand.Rand, c *document360.Client, name string) (func(con
 			changes, errs := collect(c.Apply(ctx, plan))
 			return len(changes), errors.Join(errs...)
 		}, renames
+	case 18, 19:
+		return func(ctx context.Context) (int, error) { return -1, c.EditReaderGroup(ctx, g, retitle(name)) },
+			func(f facts, id string) { f[id+" title"] = name }
 	case 11:
 		return plain(func(ctx context.Context) (any, error) {
 			return c.AddReader(ctx, api.AddReaderRequest{EmailID: name + "@new.example", InvitedBy: "a", AssociatedReaderGroups: []string{g}, AccessScope: scope})

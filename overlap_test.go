@@ -213,6 +213,11 @@ func TestAReadOfALargeGroupIsConfirmed(t *testing.T) {
 		assert.ErrorIs(t, meddle(fake, 10).RemoveGroupMembers(t.Context(), "g1", people(100)[99]), document360.ErrConflict)
 		assert.Contains(t, membersOf(fake, "g1"), "r99")
 	})
+	withCrowd(t, "for one read of each full page", 7000, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		require.NoError(t, client.RemoveGroupMembers(t.Context(), "g1", people(1)...))
+		assert.Equal(t, document360test.Stats{Reads: 3 + 1, Writes: 1}, fake.Stats())
+		assert.Len(t, membersOf(fake, "g1"), 6999)
+	})
 	withCrowd(t, "one page needs none", 4999, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		require.NoError(t, client.RemoveGroupMembers(t.Context(), "g1", people(1)...))
 		assert.Equal(t, document360test.Stats{Reads: 2, Writes: 1}, fake.Stats())

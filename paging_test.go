@@ -152,10 +152,11 @@ func TestGroupsComeWithAllTheirMembers(t *testing.T) {
 	assert.Len(t, got.AssociatedReaders, 5000)
 	assert.Equal(t, []string{"i"}, got.AssociatedInvitedSSOUsers)
 
-	for _, replies := range [][]string{{full}, {full, "400 "}, {full, result("{}")}, {result("null")}, {result("{}")}, {done}} {
+	for _, replies := range [][]string{{full}, {full, "400 "}, {full, `404 {"success":false}`}, {full, result("{}")}, {result("null")}, {result("{}")}, {done}} {
 		client, _ := script(t, replies...)
 		got, err := client.GetReaderGroup(t.Context(), "g1")
 		assert.Error(t, err)
+		assert.NotErrorIs(t, err, document360.ErrNotFound)
 		assert.Zero(t, got, "part of a group could be written back")
 	}
 }

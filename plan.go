@@ -2,6 +2,7 @@ package document360
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
@@ -27,6 +28,14 @@ type Refusal struct {
 	Reader api.Reader
 	// Err is [ErrOpaqueScope], a [*ValidationError], or the edit's own error.
 	Err error
+}
+
+// MarshalJSON gives Err as its text.
+func (r Refusal) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Reader api.Reader
+		Err    string
+	}{r.Reader, fmt.Sprint(r.Err)})
 }
 
 // PlanEdits runs edit over every reader, one at a time, and writes nothing. It
@@ -79,6 +88,19 @@ func (p *Plan) String() string {
 		lines = append(lines, label(r.Reader), "  refused: "+printable(r.Err.Error()))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// MarshalJSON gives the changes and the refusals, as a record for review.
+func (p Plan) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Changes []Change
+		Refused []Refusal
+	}{p.Changes(), append([]Refusal{}, p.refused...)})
+}
+
+// UnmarshalJSON always fails. A plan rests on reads that a record does not hold.
+func (p *Plan) UnmarshalJSON([]byte) error {
+	return errors.New("document360: a plan cannot be loaded from JSON: plan again with PlanEdits")
 }
 
 // Apply writes a plan as the caller ranges over it, and yields each reader's

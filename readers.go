@@ -3,6 +3,7 @@ package document360
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -156,14 +157,15 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 // listedReader is a reader with what an edit needs to know of the read.
 type listedReader struct {
 	reply.Entry[api.Reader]
-	mark guard.Mark
+	mark  guard.Mark
+	alone bool // on its page
 }
 
 func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(listedReader) bool) error {
 	id := func(r listedReader) string { return r.Value.ReaderID }
 	return unproven(readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
 		for i := range page {
-			page[i].mark = mark
+			page[i].mark, page[i].alone = mark, len(page) == 1
 		}
 	}).Each(visit), "")
 }
@@ -202,24 +204,50 @@ func searchFor(emailOrID string) string {
 	return ""
 }
 
-func (c *Client) findReader(ctx context.Context, op, emailOrID string) (reader listedReader, err error) {
-	var ids []string
-	err = c.scanReaders(ctx, op, searchFor(emailOrID), func(r listedReader) bool {
+// FindReader returns one reader, or [ErrNotFound] or [ErrAmbiguous].
+//
+// Text with an @ is looked up as a whole email address in any letter case, and
+// other text as an ID, which means listing readers until it turns up.
+func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, error) {
+	const op = "find reader"
+	emailOrID = strings.TrimSpace(emailOrID)
+	var p check.Problems
+	p.ID("emailOrID", emailOrID)
+	if err := invalid(p); err != nil {
+		return api.Reader{}, wrap(op, err)
+	}
+	reader, err := c.findReader(ctx, op, emailOrID)
+	return reader.Value, wrap(op, err)
+}
+
+func (c *Client) findReader(ctx context.Context, op, emailOrID string) (none listedReader, err error) {
+	var (
+		reader listedReader
+		ids    []string
+		listed int
+	)
+	search := searchFor(emailOrID)
+	err = c.scanReaders(ctx, op, search, func(r listedReader) bool {
+		listed++
 		switch id := r.Value.ReaderID; {
 		case state.SameID(id, emailOrID):
 			reader, ids = r, []string{id}
 			return false
 		case strings.EqualFold(strings.TrimSpace(r.Value.Email), emailOrID):
 			reader, ids = r, append(ids, id)
+			return search == "" || listed > 1 || !r.alone // No service caps a page at one.
 		}
 		return true
 	})
 	switch {
 	case err != nil:
+		return none, err
 	case len(ids) == 0:
-		err = fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
+		return none, fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
 	case len(ids) > 1:
-		err = fmt.Errorf("%w: pass one of the IDs %q instead", ErrAmbiguous, ids)
+		return none, fmt.Errorf("%w: pass one of the readers' IDs %q instead", ErrAmbiguous, ids)
+	case check.Blank(ids[0]):
+		return none, errors.New("the service lists this reader without an ID")
 	}
-	return reader, err
+	return reader, nil
 }

@@ -114,12 +114,18 @@ func TestADeleteAfterALostReply(t *testing.T) {
 // reads returns each way of reading, as a function that returns its error.
 func reads(ctx context.Context, c *document360.Client) map[string]func() error {
 	return map[string]func() error{
-		"readers": func() error { return failure(c.ListReaders(ctx, nil)) },
-		"groups":  func() error { return failure(c.ListReaderGroups(ctx, nil)) },
-		"group":   func() error { return second(c.GetReaderGroup(ctx, "g")) },
-		"edit":    func() error { return second(c.EditReader(ctx, "a@example.com", rename)) },
-		"plan":    func() error { return second(c.PlanEdits(ctx, rename)) },
-		"members": func() error { return c.RemoveGroupMembers(ctx, "g", people(1)...) },
+		"readers":       func() error { return failure(c.ListReaders(ctx, nil)) },
+		"groups":        func() error { return failure(c.ListReaderGroups(ctx, nil)) },
+		"group":         func() error { return second(c.GetReaderGroup(ctx, "g")) },
+		"versions":      func() error { return failure(c.ListProjectVersions(ctx)) },
+		"categories":    func() error { return failure(c.ListCategories(ctx, "v", "en")) },
+		"accounts":      func() error { return failure(c.ListTeamAccounts(ctx)) },
+		"find reader":   func() error { return second(c.FindReader(ctx, "id")) },
+		"find group":    func() error { return second(c.FindReaderGroup(ctx, "T")) },
+		"find category": func() error { return second(c.FindCategory(ctx, "v", "en", "C")) },
+		"edit":          func() error { return second(c.EditReader(ctx, "a@example.com", rename)) },
+		"plan":          func() error { return second(c.PlanEdits(ctx, rename)) },
+		"members":       func() error { return c.RemoveGroupMembers(ctx, "g", people(1)...) },
 	}
 }
 
@@ -149,6 +155,10 @@ func TestAPageFromSomethingElseIsNoVerdict(t *testing.T) {
 	err := second(client.EditReader(t.Context(), "further-on", rename))
 	assert.ErrorContains(t, err, "page 2: 404")
 	assert.NotErrorIs(t, err, document360.ErrNotFound, "a broken listing proves nothing")
+	client, _ = script(t, `404 {"success":false}`)
+	for _, name := range []string{"find reader", "find group", "find category"} {
+		assert.NotErrorIs(t, reads(t.Context(), client)[name](), document360.ErrNotFound, name)
+	}
 }
 
 func TestAnAddressInPlaceOfAnIDIsNotNotFound(t *testing.T) {
@@ -186,7 +196,9 @@ func TestAReadThatCarriesErrorsFails(t *testing.T) {
 
 func TestAPageWithoutIDsFails(t *testing.T) {
 	client, _ := script(t, result(`[{"title":"T"}]`))
-	assert.ErrorContains(t, reads(t.Context(), client)["groups"](), "no entry of the list has an ID")
+	for _, name := range []string{"readers", "groups", "versions", "categories", "accounts"} {
+		assert.ErrorContains(t, reads(t.Context(), client)[name](), "no entry of the list has an ID", name)
+	}
 	client, _ = script(t, result(`{"title":"T","associated_readers":[null,""]}`))
 	assert.ErrorContains(t, reads(t.Context(), client)["group"](), "no entry of the list has an ID")
 }

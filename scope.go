@@ -7,7 +7,8 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// NoAccess returns the scope that opens nothing.
+// NoAccess returns the scope that opens nothing. It may not end access that comes
+// through a group, so to shut a reader out, clear the groups too.
 func NoAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelNone} }
 
 // ProjectAccess returns the scope that opens the whole project.

@@ -39,6 +39,10 @@ actions:
     update:
       x-go-type-skip-optional-pointer: true
       x-omitempty: false
+  - target: $.components.schemas['ProjectVersion','Language','Category','TeamAccount','ProjectVersionListEnvelope','CategoryListEnvelope','TeamAccountListEnvelope'].properties[?(@.type)]
+    update:
+      x-go-type-skip-optional-pointer: true
+      x-omitempty: false
   - target: $.components.schemas['ErrorList','WarningList','InformationList','ExtensionData']
     update:
       x-go-type-skip-optional-pointer: true

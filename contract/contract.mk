@@ -43,7 +43,7 @@ interop-python: $(GENERATOR) $(VENV)
 
 interop-java: $(GENERATOR)
 	rm -rf $(B)/java
-	$(GENERATE) -g java --library native -p containerDefaultToNull=true -o $(B)/java >/dev/null
+	$(GENERATE) -g java --library native -p containerDefaultToNull=true,enumUnknownDefaultCase=true -o $(B)/java >/dev/null
 	mvn -q -B -f $(B)/java/pom.xml compile dependency:copy-dependencies -DincludeScope=compile
 	javac -Xlint:all -Werror -cp '$(B)/java/target/classes:$(B)/java/target/dependency/*' -d $(B)/java/target/classes contract/interop/java/Main.java
 

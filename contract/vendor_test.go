@@ -19,6 +19,7 @@ import (
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/document360test"
 )
 
@@ -28,7 +29,7 @@ func load(t *testing.T, spec []byte) *openapi3.T {
 	return doc
 }
 
-// vendorSpec returns the Readers part of the vendor's swagger.
+// vendorSpec returns the Readers part of the vendor's swagger, and the lookups.
 func vendorSpec(t *testing.T) *openapi3.T {
 	path := os.Getenv("VENDOR_SPEC")
 	if path == "" {
@@ -38,7 +39,11 @@ func vendorSpec(t *testing.T) *openapi3.T {
 	require.NoError(t, err)
 	doc := load(t, spec)
 	for path := range doc.Paths.Map() {
-		if !strings.HasPrefix(path, "/v2/Readers") {
+		switch {
+		case strings.HasPrefix(path, "/v2/Readers"):
+		case slices.Contains([]string{"/v2/ProjectVersions", "/v2/ProjectVersions/{projectVersionId}/categories", "/v2/Teams"}, path):
+			doc.Paths.Set(path, &openapi3.PathItem{Get: doc.Paths.Value(path).Get})
+		default:
 			doc.Paths.Delete(path)
 		}
 	}
@@ -80,11 +85,16 @@ func content(media openapi3.Content, required bool) node {
 	return n
 }
 
-func schema(ref *openapi3.SchemaRef, required bool) node {
+// schema stops where a schema recurs within itself.
+func schema(ref *openapi3.SchemaRef, required bool, within ...*openapi3.Schema) node {
 	s, nullable := ref.Value, ref.Value.Nullable
 	if len(s.AllOf) == 1 { // the vendor's way to annotate a reference
 		s = s.AllOf[0].Value
 	}
+	if slices.Contains(within, s) {
+		return node{facts: map[string]any{"recurs": true}}
+	}
+	within = append(slices.Clip(within), s)
 	n := node{parts: map[string]node{}, facts: map[string]any{
 		"type": s.Type.Slice(), "format": s.Format, "enum": s.Enum, "default": s.Default, "pattern": s.Pattern,
 		"required": required, "nullable": nullable, "minLength": s.MinLength, "minItems": s.MinItems, "minimum": "none",
@@ -94,10 +104,10 @@ func schema(ref *openapi3.SchemaRef, required bool) node {
 		n.facts["minimum"] = *s.Min
 	}
 	for name, field := range s.Properties {
-		n.parts[name] = schema(field, slices.Contains(s.Required, name))
+		n.parts[name] = schema(field, slices.Contains(s.Required, name), within...)
 	}
 	if s.Items != nil {
-		n.parts["[]"] = schema(s.Items, false)
+		n.parts["[]"] = schema(s.Items, false, within...)
 	}
 	return n
 }
@@ -168,7 +178,7 @@ func TestVendorSchemasAcceptOurRequests(t *testing.T) {
 				delete(unseen, r.Pattern)
 				assert.NoError(t, openapi3filter.ValidateRequest(r.Context(), &openapi3filter.RequestValidationInput{
 					Request: r, Route: &routers.Route{Spec: vendor, Path: path, PathItem: item, Method: method, Operation: op},
-					PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId")},
+					PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId"), "projectVersionId": r.PathValue("projectVersionId")},
 					Options:    &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true},
 				}), r.Pattern)
 				fake.ServeHTTP(w, r)
@@ -207,6 +217,12 @@ func TestVendorSchemasAcceptOurRequests(t *testing.T) {
 		ok(c.DeleteReaderGroup(ctx, group))
 		ok(c.DeleteReader(ctx, "r"))
 		ok(c.DeleteJWTReaders(ctx, "jwt@example.com", "sso@example.com"))
+	}
+	fake.SeedProjectVersions(lookup.ProjectVersion{ID: "v", LanguageVersions: []lookup.Language{{Code: "en"}}})
+	fake.SeedCategories("v", "en", lookup.Category{Name: "C"})
+	ok(c.FindCategory(ctx, "v", "en", "C"))
+	for account, err := range c.ListTeamAccounts(ctx) {
+		ok(account, err)
 	}
 	assert.Empty(t, unseen)
 }

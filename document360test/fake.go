@@ -1,6 +1,7 @@
 // Package document360test is an in-memory Document360 for tests. It checks the
 // token, validates each request against the contract, and keeps readers and
-// groups between calls.
+// groups between calls. Once it is seeded with versions, categories or team
+// accounts, it refuses an ID of that kind that it does not know.
 //
 // [NewServer] serves it on loopback. [New] needs no socket, so it also works
 // under testing/synctest, where a minute's wait for quota takes no time.

@@ -18,6 +18,7 @@ import (
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/document360test"
 )
 
@@ -35,6 +36,9 @@ func TestRepliesFollowTheContract(t *testing.T) {
 	fake := document360test.New()
 	fake.SetQuota(document360test.Quota{PerMinute: 100})
 	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g", Title: "Old", AssociatedReaders: []string{"r"}, AssociatedInvitedSSOUsers: []string{"i"}})
+	fake.SeedProjectVersions(lookup.ProjectVersion{ID: "v"})
+	fake.SeedCategories("v", "en", lookup.Category{ID: "top", ChildCategories: []lookup.Category{{}}})
+	fake.SeedTeamAccounts(lookup.TeamAccount{UserID: "x"}, lookup.TeamAccount{})
 
 	const scope, reader, group = `"access_scope":{"access_level":3}`, "/v2/Readers/{readerId}", "/v2/Readers/groups/{groupId}"
 	for _, step := range []struct {
@@ -53,6 +57,12 @@ func TestRepliesFollowTheContract(t *testing.T) {
 		{"GET", "/v2/Readers", "?offSet=2", "", 200, `"result":[]`},
 		{"GET", "/v2/Readers", "?offSet=0", "", 400, "offSet"},
 		{"POST", "/v2/Readers", "", `{"invited_by":"x",` + scope + `}`, 400, "Email Address is required."},
+		{"POST", "/v2/Readers", "", `{"email_id":"ada","invited_by":"x",` + scope + `}`, 400, "not an email address"},
+		{"POST", "/v2/Readers", "", `{"email_id":"Ada <a@example.com>","invited_by":"x",` + scope + `}`, 400, "not an email address"},
+		{"GET", "/v2/ProjectVersions", "", "", 200, `"data":[{"id":"v"`},
+		{"GET", "/v2/ProjectVersions/{projectVersionId}/categories", "", "", 200, `"parent_category_id":"top"`},
+		{"GET", "/v2/Teams", "?take=1", "", 200, `"user_id":"x"}]`},
+		{"GET", "/v2/Teams", "?skip=2", "", 200, `"result":[]`},
 		{"POST", "/v2/Readers", "", `{"email_id":"a@example.com","invited_by":"x",` + scope + `}`, 200, `"result":"0000`},
 		{"DELETE", "/v2/Readers/JWT", "", "", 400, "emailIds"},
 		{"DELETE", "/v2/Readers/JWT", "?emailIds=A@example.com", "", 200, ""},
@@ -67,7 +77,7 @@ func TestRepliesFollowTheContract(t *testing.T) {
 		{"GET", group, "", "", 400, "The reader group Id does not exist."},
 		{"DELETE", reader, "", "", 200, ""},
 	} {
-		r, w := call(fake, step.method, strings.NewReplacer("{readerId}", "r", "{groupId}", "g").Replace(step.path)+step.query, step.body)
+		r, w := call(fake, step.method, strings.NewReplacer("{readerId}", "r", "{groupId}", "g", "{projectVersionId}", "v").Replace(step.path)+step.query, step.body)
 		assert.Equal(t, step.status, w.Code, step)
 		assert.Contains(t, w.Body.String(), step.says, step)
 		assert.NoError(t, openapi3filter.ValidateResponse(t.Context(), &openapi3filter.ResponseValidationInput{
@@ -123,4 +133,34 @@ func TestADroppedConnection(t *testing.T) {
 		_, exists := server.Reader("r")
 		assert.Equal(t, !afterRun, exists)
 	}
+}
+
+func TestSeededKindsRefuseUnknownIDs(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: "r"})
+	client, ctx := fake.Client(), t.Context()
+	accepted := func(scope *api.AccessScope, inviter string) []bool {
+		_, update := client.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: scope})
+		id, group := client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AccessScope: scope})
+		_, _ = client.DeleteReaderGroup(ctx, id)
+		_, add := client.AddReader(ctx, api.AddReaderRequest{EmailID: "a@example.com", InvitedBy: inviter, AccessScope: scope})
+		return []bool{update == nil, group == nil, add == nil}
+	}
+	category := func(version, language, id string) *api.AccessScope {
+		return document360.CategoryAccess(api.CategoryScope{ProjectVersionID: version, LanguageCode: language, CategoryID: id})
+	}
+	all, none := []bool{true, true, true}, []bool{false, false, false}
+	assert.Equal(t, all, accepted(category("v2", "English", "Billing"), "Ada"))
+
+	fake.SeedProjectVersions(lookup.ProjectVersion{ID: "v", VersionCodeName: "v2", LanguageVersions: []lookup.Language{{Code: "en"}}})
+	assert.Equal(t, none, accepted(document360.VersionAccess("v", "v2"), "Ada"))
+	assert.Equal(t, none, accepted(document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: "English"}), "Ada"))
+	assert.Equal(t, none, accepted(category("v2", "en", "Billing"), "Ada"))
+	assert.Equal(t, all, accepted(category("v", "en", "Billing"), "Ada"))
+
+	fake.SeedCategories("v", "en", lookup.Category{ChildCategories: []lookup.Category{{ID: "c", Name: "Billing"}}})
+	assert.Equal(t, none, accepted(category("v", "en", "Billing"), "Ada"))
+	fake.SeedTeamAccounts(lookup.TeamAccount{UserID: "u"})
+	assert.Equal(t, []bool{true, true, false}, accepted(category("v", "en", "c"), "Ada"))
+	assert.Equal(t, all, accepted(category("v", "en", "c"), "u"))
 }

@@ -1,7 +1,9 @@
 package document360test
 
 import (
+	"cmp"
 	"net/http"
+	"net/mail"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,10 +20,15 @@ const (
 	noSuchGroup  = "The reader group Id does not exist."
 )
 
-// page returns the part of items that r asks for, and never nil.
+// page returns the part of items that r asks for.
 func page[T any](items []T, size int, r *http.Request) []T {
 	n, _ := strconv.Atoi(r.URL.Query().Get("offSet"))
-	start := min(len(items), max(n-1, 0)*size)
+	return window(items, max(n-1, 0)*size, size)
+}
+
+// window never returns nil.
+func window[T any](items []T, skip, size int) []T {
+	start := min(len(items), skip)
 	return append([]T{}, items[start:min(len(items), start+size)]...)
 }
 
@@ -42,6 +49,12 @@ func listReaders(s *store, r *http.Request, _ []byte) (any, string) {
 }
 
 func addReader(s *store, _ *http.Request, req api.AddReaderRequest) (any, string) {
+	if address, err := mail.ParseAddress(req.EmailID); err != nil || address.Address != req.EmailID {
+		return nil, "The email_id is not an email address."
+	}
+	if problem := cmp.Or(s.checkAccount(req.InvitedBy), s.checkScope(req.AccessScope)); problem != "" {
+		return nil, problem
+	}
 	reader := api.Reader{Email: req.EmailID, AssociatedReaderGroups: req.AssociatedReaderGroups, AccessScope: req.AccessScope}
 	set(&reader.FirstName, req.FirstName)
 	set(&reader.LastName, req.LastName)
@@ -53,6 +66,9 @@ func updateReader(s *store, r *http.Request, req api.UpdateReaderRequest) (any, 
 	reader := s.reader(r.PathValue("readerId"))
 	if reader == nil || reader.IsInviteSSOUser != (req.IsInvitationID != nil && *req.IsInvitationID) {
 		return nil, noSuchReader
+	}
+	if problem := s.checkScope(req.AccessScope); problem != "" {
+		return nil, problem
 	}
 	set(&reader.FirstName, req.FirstName)
 	set(&reader.LastName, req.LastName)
@@ -104,7 +120,7 @@ func getReaderGroup(s *store, r *http.Request, _ []byte) (any, string) {
 }
 
 func addReaderGroup(s *store, _ *http.Request, req api.AddReaderGroupRequest) (any, string) {
-	id := s.newID()
+	id := s.orNewID("")
 	return id, s.saveGroup(api.ReaderGroup{ReaderGroupID: id}, api.UpdateReaderGroupRequest(req))
 }
 
@@ -121,6 +137,9 @@ func (s *store) saveGroup(g api.ReaderGroup, req api.UpdateReaderGroupRequest) (
 		return other.Title == req.Title && other.ReaderGroupID != g.ReaderGroupID
 	}) {
 		return "Title Name already exists. Title has to be unique."
+	}
+	if problem := s.checkScope(req.AccessScope); problem != "" {
+		return problem
 	}
 	lists := map[bool][]string{false: req.AssociatedReaders, true: req.AssociatedInvitedSSOUsers}
 	members := map[string]bool{}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"maps"
 	"net/http"
 	"strings"
 	"sync"
@@ -37,6 +38,10 @@ var operations = map[string]operation{
 	"getReaderGroup":    getReaderGroup,
 	"updateReaderGroup": withBody(updateReaderGroup),
 	"deleteReaderGroup": deleteReaderGroup,
+
+	"listProjectVersions": listProjectVersions,
+	"listCategories":      listCategories,
+	"listTeamAccounts":    listTeamAccounts,
 }
 
 func withBody[T any](run func(*store, *http.Request, T) (any, string)) operation {
@@ -78,7 +83,15 @@ func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route)
 		refuse(w, http.StatusBadRequest, problem)
 		return
 	}
-	respond(w, http.StatusOK, result, nil)
+	envelope := map[string]any{}
+	if result != nil {
+		key := "result"
+		if route.Operation.Responses.Status(http.StatusOK).Value.Content.Get("application/json").Schema.Value.Properties["data"] != nil {
+			key = "data"
+		}
+		envelope[key] = result
+	}
+	respond(w, http.StatusOK, envelope, nil)
 }
 
 // missing holds the service's words for each required field.
@@ -107,7 +120,7 @@ func validate(r *http.Request, body []byte, route *routers.Route) (problems []st
 	r.Body = io.NopCloser(bytes.NewReader(body))
 	err := openapi3filter.ValidateRequest(r.Context(), &openapi3filter.RequestValidationInput{
 		Request: r, Route: route,
-		PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId")},
+		PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId"), "projectVersionId": r.PathValue("projectVersionId")},
 		Options:    &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true},
 	})
 	if err != nil {
@@ -122,15 +135,12 @@ func refuse(w http.ResponseWriter, status int, problems ...string) {
 	for i, problem := range problems {
 		errs[i] = map[string]any{"description": problem, "error_code": nil, "stack_trace": nil, "custom_data": nil, "extension_data": nil}
 	}
-	respond(w, status, nil, errs)
+	respond(w, status, map[string]any{}, errs)
 }
 
 // respond spells the envelope out, nulls and all, as the vendor's examples do.
-func respond(w http.ResponseWriter, status int, result any, errs []map[string]any) {
-	envelope := map[string]any{"success": errs == nil, "errors": errs, "warnings": nil, "information": nil, "extension_data": nil}
-	if result != nil {
-		envelope["result"] = result
-	}
+func respond(w http.ResponseWriter, status int, envelope map[string]any, errs []map[string]any) {
+	maps.Copy(envelope, map[string]any{"success": errs == nil, "errors": errs, "warnings": nil, "information": nil, "extension_data": nil})
 	w.Header().Set("Content-Type", "application/json; charset=utf-8")
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(envelope)

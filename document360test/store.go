@@ -15,6 +15,7 @@ type store struct {
 	byID    map[string]*api.Reader
 	groups  []*api.ReaderGroup
 	lastID  int
+	lookups
 }
 
 // SeedReaders stores copies of readers, unchecked, each in place of any with its
@@ -78,7 +79,10 @@ func (f *Fake) Group(id string) (api.ReaderGroup, bool) {
 	return api.ReaderGroup{}, false
 }
 
-func (s *store) newID() string {
+func (s *store) orNewID(id string) string {
+	if id != "" {
+		return id
+	}
 	s.lastID++
 	return fmt.Sprintf("00000000-0000-4000-8000-%012d", s.lastID)
 }
@@ -86,9 +90,7 @@ func (s *store) newID() string {
 func (s *store) reader(id string) *api.Reader { return s.byID[state.Key(id)] }
 
 func (s *store) putReader(r api.Reader) (id string) {
-	if r.ReaderID == "" {
-		r.ReaderID = s.newID()
-	}
+	r.ReaderID = s.orNewID(r.ReaderID)
 	if old := s.reader(r.ReaderID); old != nil {
 		*old = r
 	} else {
@@ -119,9 +121,7 @@ func (s *store) group(id string) *api.ReaderGroup {
 }
 
 func (s *store) putGroup(g api.ReaderGroup) (id string) {
-	if g.ReaderGroupID == "" {
-		g.ReaderGroupID = s.newID()
-	}
+	g.ReaderGroupID = s.orNewID(g.ReaderGroupID)
 	g.AssociatedReaders, g.AssociatedInvitedSSOUsers = []string{}, []string{}
 	if old := s.group(g.ReaderGroupID); old != nil {
 		*old = g

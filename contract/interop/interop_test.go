@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -34,12 +35,20 @@ func TestGeneratedClients(t *testing.T) {
 		"ogen":       {"../build/ogen"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			url := start(t, serve)
+			// The other two generators have no option that lets a client read an unknown level.
+			unknown, tolerant := map[string]string{"TypeScript": "9", "Java": "unknown"}[name]
+			url, wantState, wantOutput := start(t, serve, tolerant), wantState, wantOutput
+			if tolerant {
+				wantOutput += "unknown-level " + unknown + "\n"
+				wantState = append(slices.Clip(wantState), api.Reader{
+					ReaderID: "unknown-level", Email: "unknown-level@example.com", AccessScope: &api.AccessScope{AccessLevel: 9},
+				})
+			}
 			cmd := exec.CommandContext(t.Context(), command[0], append(command[1:], url, document360test.Token)...)
 			cmd.Stderr = os.Stderr
 			out, err := cmd.Output()
 			require.NoError(t, err)
-			assert.Equal(t, wantOutput, string(out))
+			assert.Equal(t, wantOutput+"400 The reader id is invalid.\n", string(out))
 
 			client, err := document360.NewClient(document360test.Token, document360.WithBaseURL(url))
 			require.NoError(t, err)
@@ -66,11 +75,11 @@ func expected(t *testing.T) (state []api.Reader, output string) {
 		state = append(state, reader)
 		output += fmt.Sprintln(id, reader.AccessScope.AccessLevel)
 	}
-	return state, output + "400 The reader id is invalid.\n"
+	return state, output
 }
 
-func start(t *testing.T, serve string) (url string) {
-	cmd := exec.CommandContext(t.Context(), serve, "-port", "0", "-quota", "100")
+func start(t *testing.T, serve string, unknownLevel bool) (url string) {
+	cmd := exec.CommandContext(t.Context(), serve, "-port", "0", "-quota", "100", fmt.Sprint("-unknown-level=", unknownLevel))
 	stdout, err := cmd.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, cmd.Start())

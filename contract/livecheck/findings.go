@@ -16,6 +16,7 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 
 	"github.com/document360/document360"
+	"github.com/document360/document360/internal/state"
 )
 
 type finding struct {
@@ -37,13 +38,14 @@ func (s *survey) findings(ctx context.Context) []finding {
 		sdk      = finding{claim: "The SDK reads each listing to its end.", tested: true, against: s.failures}
 		spec     = finding{claim: "Every reply fits openapi.yaml."}
 		quota    = finding{claim: "Successful replies carry X-RateLimit-Remaining."}
-		envelope = finding{claim: "Readers, groups and members come under result, with success true."}
+		envelope = finding{claim: "Versions and categories come under data and other lists under result, with success true."}
 		size     = finding{claim: "A page that is not the last holds 5,000 readers, 5 groups or 5,000 members."}
 		end      = finding{claim: "The page past the end is empty."}
 		search   = finding{claim: "searchEmail matches part of an address, in any letter case."}
 		scopes   = finding{claim: "Every reader has a scope with a level from 0 to 6."}
 		members  = finding{claim: "A group's two member lists agree with its readers' groups."}
 		unknown  = finding{claim: "An unknown group ID gets the documented refusal."}
+		lookups  = finding{claim: "Every version has an ID and a language code, and every category and team account an ID."}
 	)
 
 	pages := map[string][]int{} // entries on each page, or -1 for no list
@@ -65,12 +67,12 @@ func (s *survey) findings(ctx context.Context) []finding {
 		}
 		pages[r.listing] = append(pages[r.listing], n)
 	}
-	for _, listing := range []string{"readers", "groups", "members"} {
+	for _, listing := range []string{"readers", "groups", "members", "team accounts"} {
 		full := map[string]int{"readers": 5000, "groups": 5, "members": 5000}[listing]
 		for i, n := range pages[listing] {
 			if i == len(pages[listing])-1 && (i > 0 || n == 0) {
 				end.expect(n == 0, "not for "+listing)
-			} else if i < len(pages[listing])-2 && n >= 0 {
+			} else if full > 0 && i < len(pages[listing])-2 && n >= 0 {
 				size.expect(n == full, fmt.Sprintf("%d %s on a page", n, listing))
 			}
 		}
@@ -86,23 +88,39 @@ func (s *survey) findings(ctx context.Context) []finding {
 			if r.IsInviteSSOUser {
 				list = g.AssociatedInvitedSSOUsers
 			}
-			if listed, named := slices.Contains(list, r.ReaderID), slices.Contains(r.AssociatedReaderGroups, g.ReaderGroupID); listed || named {
+			if listed, named := has(list, r.ReaderID), has(r.AssociatedReaderGroups, g.ReaderGroupID); listed || named {
 				members.expect(listed == named, "they differ for the first group, so edits could drop memberships")
 			}
 		}
 	}
 	unknown.expect(errors.Is(s.unknownErr, document360.ErrNotFound), "ErrNotFound would not match it")
-	return []finding{sdk, spec, quota, envelope, size, end, search, scopes, members, unknown}
+	for _, v := range s.versions {
+		lookups.expect(v.ID != "" && len(v.LanguageVersions) > 0 && v.LanguageVersions[0].Code != "", "a version does not, so FindCategory fails for it")
+	}
+	for _, c := range s.categories {
+		lookups.expect(c.ID != "", "a category does not")
+	}
+	for _, a := range s.accounts {
+		lookups.expect(a.UserID != "", "a team account does not")
+	}
+	return []finding{sdk, spec, quota, envelope, size, end, search, scopes, members, unknown, lookups}
+}
+
+func has(ids []string, id string) bool {
+	return slices.ContainsFunc(ids, func(other string) bool { return state.SameID(id, other) })
 }
 
 // entries counts the items on a page, or returns -1 if it is not as the spec has it.
 func entries(r *reply) int {
 	var page struct {
-		Success bool
-		Result  any
+		Success      bool
+		Result, Data any
 	}
 	if json.Unmarshal(r.json(), &page) != nil || !page.Success {
 		return -1
+	}
+	if strings.HasPrefix(r.path, "/v2/ProjectVersions") {
+		page.Result = page.Data
 	}
 	switch result := page.Result.(type) {
 	case []any:

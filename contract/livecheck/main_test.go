@@ -11,6 +11,7 @@ import (
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/document360test"
 )
 
@@ -25,6 +26,9 @@ func check(t *testing.T, token string, spoil func(*document360test.Server)) (str
 	for i := range 7 {
 		server.SeedGroups(api.ReaderGroup{ReaderGroupID: fmt.Sprint("private-", i), Title: "private", AccessScope: document360.NoAccess()})
 	}
+	server.SeedProjectVersions(lookup.ProjectVersion{ID: "private-v", LanguageVersions: []lookup.Language{{Code: "en"}}})
+	server.SeedCategories("private-v", "en", lookup.Category{Name: "private"})
+	server.SeedTeamAccounts(lookup.TeamAccount{EmailID: "private@example.com"})
 	spoil(server)
 	var out strings.Builder
 	err := run(t.Context(), &out, token, server.URL)
@@ -36,7 +40,7 @@ func check(t *testing.T, token string, spoil func(*document360test.Server)) (str
 func TestEverythingHoldsForTheFake(t *testing.T) {
 	out, err := check(t, document360test.Token, func(*document360test.Server) {})
 	require.NoError(t, err, out)
-	assert.Equal(t, 10, strings.Count(out, "holds     "), out)
+	assert.Equal(t, 11, strings.Count(out, "holds     "), out)
 }
 
 func TestARejectedToken(t *testing.T) {
@@ -68,6 +72,9 @@ func TestWrongAssumptionsAreReported(t *testing.T) {
 		"- 1 groups on a page":               answer("groups?offSet=1", 200, `{"success":true,"result":[{"reader_group_id":"private-0"}]}`),
 		"FAILS     searchEmail":              answer("searchEmail", 200, `{"success":true,"result":[]}`),
 		"FAILS     A group's two":            answer("groups/private", 200, `{"success":true,"result":{"reader_group_id":"private-0"}}`),
+		"- not the categories":               answer("categories", 200, `{"success":true,"result":[]}`),
+		"- not for team accounts":            answer("skip=1", 400, ""),
+		"- a version does not":               func(s *document360test.Server) { s.SeedProjectVersions(lookup.ProjectVersion{}) },
 		"FAILS     An unknown group":         answer("groups/0000", 400, `{"success":false}`),
 	} {
 		out, err := check(t, document360test.Token, spoil)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 )
 
 // survey reads through the SDK, for its guards and pacing, and keeps the raw replies.
@@ -27,6 +28,10 @@ type survey struct {
 	searched   bool
 	found      bool
 	unknownErr error // from asking for a group that cannot exist
+
+	versions   []lookup.ProjectVersion
+	categories []lookup.Category // of the first version, in its first language
+	accounts   []lookup.TeamAccount
 }
 
 type reply struct {
@@ -61,8 +66,8 @@ func (s *survey) RoundTrip(req *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	r := &reply{path: "/v2/Readers/groups/{groupId}", Response: resp}
-	for _, path := range []string{"/v2/Readers", "/v2/Readers/groups"} {
-		if strings.HasSuffix(req.URL.Path, path) {
+	for _, path := range []string{"/v2/Readers", "/v2/Readers/groups", "/v2/ProjectVersions", "/v2/ProjectVersions/{projectVersionId}/categories", "/v2/Teams"} {
+		if strings.HasSuffix(req.URL.Path, path[strings.Index(path, "}")+1:]) {
 			r.path = path
 		}
 	}
@@ -119,5 +124,23 @@ func (s *survey) read(ctx context.Context) error {
 		}
 	}
 	_, s.unknownErr = s.client.GetReaderGroup(ctx, "00000000-0000-0000-0000-000000000360")
+
+	for v, err := range s.client.ListProjectVersions(listing("versions")) {
+		if ok("versions", err) {
+			s.versions = append(s.versions, v)
+		}
+	}
+	if len(s.versions) > 0 && len(s.versions[0].LanguageVersions) > 0 {
+		for c, err := range s.client.ListCategories(listing("categories"), s.versions[0].ID, s.versions[0].LanguageVersions[0].Code) {
+			if ok("categories", err) {
+				s.categories = append(s.categories, c)
+			}
+		}
+	}
+	for a, err := range s.client.ListTeamAccounts(listing("team accounts")) {
+		if ok("team accounts", err) {
+			s.accounts = append(s.accounts, a)
+		}
+	}
 	return ctx.Err()
 }

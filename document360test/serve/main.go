@@ -21,6 +21,8 @@ func main() {
 	port := flag.Int("port", 8360, "the port on 127.0.0.1, or 0 for any free one")
 	readers := flag.Uint("readers", 6, "how many readers to start with, named reader-1 and so on")
 	quota := flag.Uint("quota", 0, "requests allowed a minute, or 0 for no limit")
+	examples := flag.Bool("examples", false, "also start with what the examples in openapi.yaml refer to")
+	unknownLevel := flag.Bool("unknown-level", false, "also start with a reader whose access level openapi.yaml does not list")
 	flag.Parse()
 	if flag.NArg() > 0 {
 		log.Fatalf("unexpected argument %q: see -help for the flags", flag.Arg(0))
@@ -35,6 +37,12 @@ func main() {
 			ReaderID: id, Email: id + "@example.com",
 			AssociatedReaderGroups: []string{"group-1"}, AccessScope: document360.ProjectAccess(),
 		})
+	}
+	if *examples {
+		seedExamples(fake)
+	}
+	if *unknownLevel {
+		fake.SeedReaders(api.Reader{ReaderID: "unknown-level", Email: "unknown-level@example.com", AccessScope: &api.AccessScope{AccessLevel: 9}})
 	}
 
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(*port)))

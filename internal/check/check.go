@@ -26,6 +26,13 @@ func (p *Problems) Add(field, problem string) {
 // Blank reports whether s holds nothing but space.
 func Blank(s string) bool { return strings.TrimSpace(s) == "" }
 
+// Name checks a name to look for.
+func (p *Problems) Name(field, name, want string) {
+	if Blank(name) {
+		p.Add(field, "is blank: pass "+want)
+	}
+}
+
 // Address reports whether text is taken for an email address rather than an ID.
 func Address(text string) bool { return strings.Contains(text, "@") }
 

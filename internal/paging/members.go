@@ -59,7 +59,7 @@ func (g *Group) Torn() (bool, error) {
 		if !g.filled(i) {
 			continue
 		}
-		if again, err := g.page(int32(i + 1)); err != nil || !sameMembers(first, again) {
+		if again, err := g.page(int32(i + 1)); err != nil || !state.SameIDs(keys(first), keys(again)) {
 			return true, err
 		}
 	}
@@ -68,7 +68,7 @@ func (g *Group) Torn() (bool, error) {
 
 // filled allows for a service that caps its pages below the stated size.
 func (g *Group) filled(i int) bool {
-	return len(g.pages[i]) >= g.size || i+1 < len(g.pages) && len(g.pages[i+1]) > 0 && !sameMembers(g.pages[i], g.pages[i+1])
+	return len(g.pages[i]) >= g.size || i+1 < len(g.pages) && len(state.Without(keys(g.pages[i+1]), keys(g.pages[i]))) > 0
 }
 
 func (g *Group) page(number int32) ([]member, error) {
@@ -98,12 +98,10 @@ func (g *Group) page(number int32) ([]member, error) {
 	return members, nil
 }
 
-func sameMembers(a, b []member) bool {
-	keys := func(members []member) (keys []string) {
-		for _, m := range members {
-			keys = append(keys, m.key())
-		}
-		return keys
+func keys(members []member) []string {
+	keys := make([]string, len(members))
+	for i, m := range members {
+		keys[i] = m.key()
 	}
-	return state.SameIDs(keys(a), keys(b))
+	return keys
 }

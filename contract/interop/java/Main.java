@@ -53,7 +53,8 @@ public final class Main {
     }
 
     for (Reader reader : readers.listReaders(1, null).getResult()) {
-      System.out.println(reader.getReaderId() + " " + reader.getAccessScope().getAccessLevel().getValue());
+      AccessLevel level = reader.getAccessScope().getAccessLevel();
+      System.out.println(reader.getReaderId() + " " + (level == AccessLevel.NUMBER_unknown_default_open_api ? "unknown" : level.getValue()));
     }
 
     try {

@@ -1,0 +1,4 @@
+// Package lookup holds the wire types and the bare client for the three listings
+// that give the IDs of versions, categories and team accounts. It is generated
+// from openapi.yaml, and like package api it checks, retries and paces nothing.
+package lookup

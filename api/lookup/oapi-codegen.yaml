@@ -1,0 +1,10 @@
+package: lookup
+output: api/lookup/lookup.gen.go
+generate:
+  models: true
+  client: true
+output-options:
+  name-normalizer: ToCamelCaseWithInitialisms
+  include-tags: [Lookups]
+  overlay:
+    path: api/overlay.yaml
