@@ -1,7 +1,6 @@
 package docs
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,48 +12,31 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// frame turns a fragment into a file, with the names that the docs take as given.
-const frame = `package main
-
-import (
-	"context"
-	"errors"
-	"fmt"
-	"strings"
-	"testing"
-	"testing/synctest"
-
-	"github.com/document360/document360"
-	"github.com/document360/document360/api"
-	"github.com/document360/document360/document360test"
-)
-
-var _ = []any{errors.Is, fmt.Sprint, strings.Cut, synctest.Test, document360test.New}
-
-func _(ctx context.Context, t *testing.T, token string, client *document360.Client, readers []api.Reader) error {
-%s
-	_ = client
-	return nil
+func read(t *testing.T, path string) string {
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(text)
 }
-`
 
-func TestGoBlocksCompile(t *testing.T) {
+func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
+
+// A whole program must compile. A fragment must stand in recipes_test.go, which runs it.
+func TestGoBlocksAreTested(t *testing.T) {
 	pages, err := filepath.Glob("*.md")
 	require.NoError(t, err)
-	blocks := 0
+	recipes, blocks := squeeze(read(t, "recipes_test.go")), 0
 	for _, page := range append(pages, "../README.md") {
-		text, err := os.ReadFile(page)
-		require.NoError(t, err)
-		for _, match := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
+		for _, match := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
+			blocks++
 			source := match[1]
 			if !strings.HasPrefix(source, "package ") {
-				source = fmt.Sprintf(frame, source)
+				assert.True(t, strings.Contains(recipes, squeeze(source)), "%s has a block that recipes_test.go lacks:\n%s", page, source)
+				continue
 			}
 			file := filepath.Join(t.TempDir(), "main.go")
 			require.NoError(t, os.WriteFile(file, []byte(source), 0o600))
 			out, err := exec.CommandContext(t.Context(), "go", "vet", file).CombinedOutput()
-			assert.NoError(t, err, "%s:\n%s\n%s", page, match[1], out)
-			blocks++
+			assert.NoError(t, err, "%s:\n%s\n%s", page, source, out)
 		}
 	}
 	assert.Positive(t, blocks)

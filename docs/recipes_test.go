@@ -1,0 +1,239 @@
+package docs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
+	"github.com/document360/document360/document360test"
+)
+
+const v1, v2 = "id-1", "id-2"
+
+var (
+	cutoff  = time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC)
+	users   = api.CategoryScope{ProjectVersionID: v2, LanguageCode: "en", CategoryID: "users"}
+	billing = api.CategoryScope{ProjectVersionID: v2, LanguageCode: "en", CategoryID: "billing"}
+)
+
+// cook runs a recipe against a small project, and checks its cost in requests.
+func cook(t *testing.T, requests int, recipe func(context.Context, *document360.Client) error) (*document360test.Fake, error) {
+	fake := document360test.New()
+	fake.SeedProjectVersions(lookup.ProjectVersion{ID: v1}, lookup.ProjectVersion{ID: v2, Slug: "v2", LanguageVersions: []lookup.Language{{Code: "en"}}})
+	fake.SeedCategories(v2, "en", lookup.Category{Name: "Admin", ChildCategories: []lookup.Category{{ID: "billing", Name: "Billing"}, {ID: "users"}}})
+	fake.SeedTeamAccounts(lookup.TeamAccount{}, lookup.TeamAccount{EmailID: "admin@example.com"})
+	fake.SeedReaders(
+		api.Reader{ReaderID: "ada", Email: "ada@example.com", AccessScope: document360.CategoryAccess(users), LastLoginAt: cutoff.Add(time.Hour)},
+		api.Reader{ReaderID: "idle", AccessScope: document360.VersionAccess(v1), LastLoginAt: cutoff.Add(-time.Hour)},
+		api.Reader{ReaderID: "invited", Email: "odd@example.com", AccessScope: document360.VersionAccess(v1, ""), IsInviteSSOUser: true},
+	)
+	fake.SeedGroups(
+		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", Description: "D", AssociatedReaders: []string{"ada", "invited"}, AccessScope: document360.NoAccess()},
+		api.ReaderGroup{ReaderGroupID: "paid", Title: "Paid", AssociatedReaders: []string{"idle"}, AccessScope: document360.ProjectAccess()},
+	)
+	err := recipe(t.Context(), fake.Client())
+	assert.Equal(t, requests, fake.Stats().Reads+fake.Stats().Writes)
+	return fake, err
+}
+
+func TestConnect(t *testing.T) {
+	const token = document360test.Token
+	client, err := document360.NewClient(token, document360.WithRegion(document360.RegionUS))
+	require.NoError(t, err)
+	assert.NotNil(t, client)
+}
+
+func TestLookSomeoneUp(t *testing.T) {
+	_, err := cook(t, 1, func(ctx context.Context, client *document360.Client) error {
+		reader, err := client.FindReader(ctx, "ada@example.com")
+		assert.Equal(t, "ada", reader.ReaderID)
+		return err
+	})
+	assert.NoError(t, err)
+}
+
+func TestAddAReader(t *testing.T) {
+	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
+		for account, err := range client.ListTeamAccounts(ctx) {
+			if err != nil {
+				return err
+			}
+			if strings.EqualFold(account.EmailID, "admin@example.com") {
+				_, err = client.AddReader(ctx, api.AddReaderRequest{
+					EmailID: "new@example.com", InvitedBy: account.UserID, AccessScope: document360.NoAccess(),
+				})
+				return err
+			}
+		}
+		return errors.New("no such team account")
+	})
+	require.NoError(t, err)
+	assert.Equal(t, "new@example.com", fake.Readers()[3].Email)
+}
+
+func TestGrantACategory(t *testing.T) {
+	fake, err := cook(t, 4, func(ctx context.Context, client *document360.Client) error {
+		billing, err := client.FindCategory(ctx, "v2", "en", "Admin", "Billing")
+		if err != nil {
+			return err
+		}
+		_, err = client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			next.AccessScope = document360.CategoryAccess(billing)
+			return nil
+		})
+		return err
+	})
+	require.NoError(t, err)
+	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
+	assert.Equal(t, []string{"trial"}, fake.Readers()[0].AssociatedReaderGroups)
+}
+
+func TestAddACategory(t *testing.T) {
+	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
+		_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			if next.AccessScope == nil || next.AccessScope.AccessLevel != api.AccessLevelCategory {
+				return errors.New("this reader's access is not by category")
+			}
+			next.AccessScope.Categories = append(next.AccessScope.Categories, billing)
+			return nil
+		})
+		return err
+	})
+	require.NoError(t, err)
+	assert.Equal(t, document360.CategoryAccess(users, billing), fake.Readers()[0].AccessScope)
+}
+
+func TestMoveManyReaders(t *testing.T) {
+	from, to := api.ReaderGroup{ReaderGroupID: "trial"}, api.ReaderGroup{ReaderGroupID: "paid"}
+	fake, err := cook(t, 2+6, func(ctx context.Context, client *document360.Client) error {
+		var readers []api.Reader
+		for reader, err := range client.ListReaders(ctx, nil) {
+			if err != nil {
+				return err // The list is incomplete.
+			}
+			if slices.Contains(reader.AssociatedReaderGroups, from.ReaderGroupID) {
+				readers = append(readers, reader)
+			}
+		}
+		if err := client.AddGroupMembers(ctx, to.ReaderGroupID, readers...); err != nil {
+			return err
+		}
+		return client.RemoveGroupMembers(ctx, from.ReaderGroupID, readers...)
+	})
+	require.NoError(t, err)
+	for _, r := range fake.Readers() {
+		assert.Equal(t, []string{"paid"}, r.AssociatedReaderGroups)
+	}
+}
+
+func TestChangeManyReaders(t *testing.T) {
+	fake, err := cook(t, 2+1, func(ctx context.Context, client *document360.Client) error {
+		plan, err := client.PlanEdits(ctx, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			if s := next.AccessScope; s != nil && s.AccessLevel == api.AccessLevelVersion && slices.Contains(s.ProjectVersions, v1) {
+				s.ProjectVersions = append(s.ProjectVersions, v2)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		fmt.Println(plan) // Review it. json.Marshal(plan) makes a record, which cannot be loaded again.
+		var failed []error
+		for _, refusal := range plan.Refused() { // Apply does not yield these.
+			failed = append(failed, fmt.Errorf("%s: %w", refusal.Reader.Email, refusal.Err))
+		}
+		for change, err := range client.Apply(ctx, plan) {
+			if err != nil {
+				failed = append(failed, fmt.Errorf("%s: %w", change.Before.Email, err))
+			}
+		}
+		return errors.Join(failed...)
+	})
+	assert.EqualError(t, err, "odd@example.com: access_scope.project_versions[1] is blank: fill it in, or remove the entry")
+	assert.Equal(t, document360.VersionAccess(v1, v2), fake.Readers()[1].AccessScope)
+}
+
+func TestOffboardByDeleting(t *testing.T) {
+	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
+		reader, err := client.FindReader(ctx, "ada@example.com")
+		if err == nil {
+			_, err = client.DeleteReader(ctx, reader.ReaderID)
+		}
+		return err
+	})
+	require.NoError(t, err)
+	_, exists := fake.Reader("ada")
+	assert.False(t, exists)
+}
+
+func TestOffboardAndKeepTheAccount(t *testing.T) {
+	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
+		_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			next.AccessScope, next.AssociatedReaderGroups = document360.NoAccess(), []string{}
+			return nil
+		})
+		return err
+	})
+	require.NoError(t, err)
+	assert.Equal(t, document360.NoAccess(), fake.Readers()[0].AccessScope)
+	assert.Empty(t, fake.Readers()[0].AssociatedReaderGroups)
+}
+
+func TestPurgeInactiveReaders(t *testing.T) {
+	fake, err := cook(t, 3+1, func(ctx context.Context, client *document360.Client) error {
+		for reader, err := range client.ListReaders(ctx, nil) {
+			if err == nil && !reader.LastLoginAt.IsZero() && reader.LastLoginAt.Before(cutoff) {
+				_, err = client.DeleteReader(ctx, reader.ReaderID)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	require.NoError(t, err)
+	left := fake.Readers()
+	require.Len(t, left, 2)
+	assert.Equal(t, []string{"ada", "invited"}, []string{left[0].ReaderID, left[1].ReaderID})
+}
+
+func TestRenameAGroup(t *testing.T) {
+	fake, err := cook(t, 1+6, func(ctx context.Context, client *document360.Client) error {
+		group, err := client.FindReaderGroup(ctx, "Trial")
+		if err != nil {
+			return err
+		}
+		return client.EditReaderGroup(ctx, group.ReaderGroupID, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			next.Title = "Evaluation"
+			return nil
+		})
+	})
+	require.NoError(t, err)
+	group, _ := fake.Group("trial")
+	assert.Equal(t, api.ReaderGroup{
+		ReaderGroupID: "trial", Title: "Evaluation", Description: "D", AccessScope: document360.NoAccess(),
+		AssociatedReaders: []string{"ada"}, AssociatedInvitedSSOUsers: []string{"invited"},
+	}, group)
+}
+
+func TestTestYourCode(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(api.Reader{ReaderID: "r1"})
+		fake.FailNext(document360test.Fault{Drop: true, AfterRun: true})
+		_, err := fake.Client().DeleteReader(t.Context(), "r1") // The reply is lost: ErrOutcomeUnknown.
+		assert.ErrorIs(t, err, document360.ErrOutcomeUnknown)
+		assert.Empty(t, fake.Readers())
+	})
+}
