@@ -28,7 +28,8 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		httptrace.ClientTrace
 		copies atomic.Int32
 	}{}
-	watch.WroteHeaders = func() { watch.copies.Add(1) }
+	// The hooks for writing can run after the reply is in, so count connections.
+	watch.GotConn = func(httptrace.GotConnInfo) { watch.copies.Add(1) }
 	if req, err = t.prepare(httptrace.WithClientTrace(ctx, &watch.ClientTrace), req); err != nil {
 		return nil, false, err
 	}
