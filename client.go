@@ -85,15 +85,12 @@ func (c *Client) get(ctx context.Context, op string, req *http.Request, decode f
 }
 
 // getList sends a read whose result is a list.
-func getList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) ([]T, error) {
-	var items []T
-	if _, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
+func getList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) (items []T, err error) {
+	_, err = c.get(ctx, op, req, func(body *reply.Body) (err error) {
 		items, err = reply.List(body, id)
 		return err
-	}); err != nil {
-		return nil, err
-	}
-	return items, nil
+	})
+	return items, err
 }
 
 // send sends an update or a delete. The caller has asked the guard.

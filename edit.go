@@ -111,7 +111,7 @@ func propose(listed listedReader, edit Edit) (w pending, differs bool, err error
 	w.After = state.CompleteReader(current, next)
 
 	var p check.Problems
-	if reader.AssociatedReaderGroups == nil && !listed.Has("associated_reader_groups") {
+	if listed.lacksGroups() {
 		// Even an edit that changes nothing here may have meant to remove a group.
 		p.Unread("associated_reader_groups", "UpdateReader")
 	}
@@ -162,7 +162,7 @@ func (c *Client) recheck(ctx context.Context, op, search string, todo []*pending
 		}
 		w.mark, w.err = r.mark, nil
 		switch now := state.Of(r.Value); {
-		case state.SameReader(now, state.Of(w.Before)) && r.HiddenGrants(now.AccessScope) == w.hidden && r.Has("associated_reader_groups"):
+		case state.SameReader(now, state.Of(w.Before)) && r.HiddenGrants(now.AccessScope) == w.hidden && !r.lacksGroups():
 		case state.SameReader(now, w.After) && w.uncertain:
 			w.Applied = true // Our own write ran, and its reply was lost.
 		default:

@@ -95,8 +95,8 @@ func unproven(err error, hint string) error {
 }
 
 // byID is unproven for a call that was given an address in place of an ID.
-func byID(err error, readerIDs ...string) error {
-	if err != nil && slices.ContainsFunc(readerIDs, check.Address) {
+func byID(err error, readerIDs ...[]string) error {
+	if err != nil && slices.ContainsFunc(slices.Concat(readerIDs...), check.Address) {
 		return unproven(err, "that looks like an email address: pass the reader's ID, which FindReader gives")
 	}
 	return err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -28,7 +27,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, op, guard.Group("", req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return id, wrap(op, byID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
+	return id, wrap(op, byID(err, req.AssociatedReaders, req.AssociatedInvitedSSOUsers))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -45,7 +44,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.Group(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return envelope, wrap(op, byID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
+	return envelope, wrap(op, byID(err, req.AssociatedReaders, req.AssociatedInvitedSSOUsers))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -80,7 +79,7 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderGroup, error) {
 	const op = "find reader group"
 	var p check.Problems
-	p.Name("title", title, "the group's title")
+	p.Required("title", title, "the group's title")
 	if err := invalid(p); err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
@@ -120,7 +119,7 @@ func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOpt
 
 func (c *Client) scanGroups(ctx context.Context, op string, exclude bool, visit func(api.ReaderGroup) bool) error {
 	ctx = c.transport.HoldPlace(ctx)
-	watch := func() func() bool { return c.guard.Watch(guard.DeletesGroup) }
+	watch := c.guard.Watcher(guard.DeletesGroup)
 	deleted := watch()
 	var groupErr error
 	err := paging.List[api.ReaderGroup]{
@@ -214,7 +213,7 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEd
 				_, err = c.send(ctx, call, req)
 			}
 			uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
-			return byID(err, slices.Concat(next.AssociatedReaders, next.AssociatedInvitedSSOUsers)...)
+			return byID(err, next.AssociatedReaders, next.AssociatedInvitedSSOUsers)
 		},
 	})
 	return doubt(explain(err), uncertain)

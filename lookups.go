@@ -71,8 +71,8 @@ func (c *Client) ListTeamAccounts(ctx context.Context) iter.Seq2[lookup.TeamAcco
 func (c *Client) FindCategory(ctx context.Context, version, languageCode string, path ...string) (api.CategoryScope, error) {
 	const op = "find category"
 	var p check.Problems
-	p.Name("version", version, "a version's ID, code name or slug")
-	p.Name("languageCode", languageCode, "a code such as en")
+	p.Required("version", version, "a version's ID, code name or slug")
+	p.Required("languageCode", languageCode, "a code such as en")
 	if len(path) == 0 {
 		p.Add("path", "is empty: pass the category's name, after those of the categories above it")
 	}

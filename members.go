@@ -81,7 +81,7 @@ func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []
 
 // wholeGroup reads a group for the caller.
 func (c *Client) wholeGroup(ctx context.Context, op, groupID string) (api.ReaderGroup, error) {
-	group, _, err := c.readGroup(ctx, op, groupID, func() func() bool { return c.guard.Watch(guard.ShortensGroup(groupID)) })
+	group, _, err := c.readGroup(ctx, op, groupID, c.guard.Watcher(guard.ShortensGroup(groupID)))
 	if err != nil {
 		return api.ReaderGroup{}, err
 	}

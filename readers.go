@@ -32,7 +32,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.Reader(readerID, "", req.AssociatedReaderGroups), httpReq)
-	return envelope, wrap(op, byID(err, readerID))
+	return envelope, wrap(op, byID(err, []string{readerID}))
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
@@ -44,9 +44,7 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	if at := strings.LastIndex(req.EmailID, "@"); at < 0 || check.Blank(req.EmailID[:at]) || check.Blank(req.EmailID[at+1:]) {
 		p.Add("email_id", "is not an email address: pass one like ada@example.com")
 	}
-	if check.Blank(req.InvitedBy) {
-		p.Add("invited_by", "is blank: pass the ID of a team account")
-	}
+	p.Required("invited_by", req.InvitedBy, "the ID of a team account")
 	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
 	p.Scope(req.AccessScope)
 	httpReq, err := api.NewAddReaderRequest(c.baseURL, req)
@@ -69,7 +67,7 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.ReaderGone(readerID), req)
-	return envelope, wrap(op, byID(err, readerID))
+	return envelope, wrap(op, byID(err, []string{readerID}))
 }
 
 // maxQuery is the longest query string that IIS takes by default.
@@ -161,6 +159,11 @@ type listedReader struct {
 	alone bool // on its page
 }
 
+// lacksGroups tells a missing list from a null one, which means none.
+func (r listedReader) lacksGroups() bool {
+	return r.Value.AssociatedReaderGroups == nil && !r.Has("associated_reader_groups")
+}
+
 func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(listedReader) bool) error {
 	id := func(r listedReader) string { return r.Value.ReaderID }
 	return unproven(readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
@@ -192,7 +195,7 @@ func readerPages[T any](ctx context.Context, c *Client, op, search string, id fu
 			fetched(readers, mark)
 			return readers, err
 		},
-		Watch: func() func() bool { return c.guard.Watch(guard.DeletesReader) },
+		Watch: c.guard.Watcher(guard.DeletesReader),
 	}
 }
 

@@ -26,9 +26,9 @@ func (p *Problems) Add(field, problem string) {
 // Blank reports whether s holds nothing but space.
 func Blank(s string) bool { return strings.TrimSpace(s) == "" }
 
-// Name checks a name to look for.
-func (p *Problems) Name(field, name, want string) {
-	if Blank(name) {
+// Required checks that a value is not blank.
+func (p *Problems) Required(field, value, want string) {
+	if Blank(value) {
 		p.Add(field, "is blank: pass "+want)
 	}
 }

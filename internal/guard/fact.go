@@ -53,15 +53,15 @@ func AddressesGone(addresses []string) Fact {
 }
 
 // DeletesReader reports whether a write shortens the list of readers.
-func DeletesReader(f Fact) bool { return f.deleted && !f.group }
+func DeletesReader(f *Fact) bool { return f.deleted && !f.group }
 
 // DeletesGroup reports whether a write shortens the list of groups.
-func DeletesGroup(f Fact) bool { return f.deleted && f.group }
+func DeletesGroup(f *Fact) bool { return f.deleted && f.group }
 
 // ShortensGroup returns a test of whether a write may take members out of a group.
-func ShortensGroup(id string) func(Fact) bool {
+func ShortensGroup(id string) func(*Fact) bool {
 	id = state.Key(id)
-	return func(f Fact) bool { return f.links != nil && (f.group && f.id == id || !f.group && !f.has(id)) }
+	return func(f *Fact) bool { return f.links != nil && (f.group && f.id == id || !f.group && !f.has(id)) }
 }
 
 // clashes reports whether two facts may contradict each other. Membership is one

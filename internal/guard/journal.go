@@ -66,14 +66,16 @@ func (g *Guard) Mark() Mark {
 	return Mark{journal: &g.journal, writes: g.journal.forgotten + uint64(len(g.journal.facts))}
 }
 
-// Watch returns a function that reports whether a matching write may have run
-// between the two calls.
-func (g *Guard) Watch(match func(Fact) bool) func() bool {
-	mark := g.Mark()
-	return func() bool {
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		return g.journal.since(mark, func(f *Fact) bool { return match(*f) }) ||
-			slices.ContainsFunc(g.queue, func(t *turn) bool { return t.sending && match(t.fact) })
+// Watcher returns a function that starts a watch. The function which that returns
+// reports whether a matching write may have run since the start.
+func (g *Guard) Watcher(match func(*Fact) bool) func() func() bool {
+	return func() func() bool {
+		mark := g.Mark()
+		return func() bool {
+			g.mu.Lock()
+			defer g.mu.Unlock()
+			return g.journal.since(mark, match) ||
+				slices.ContainsFunc(g.queue, func(t *turn) bool { return t.sending && match(&t.fact) })
+		}
 	}
 }

@@ -19,7 +19,7 @@ type List[T any] struct {
 	Size int
 	// Key tells items apart. Those with an empty key are never taken for repeats.
 	Key func(T) string
-	// Fetch gets a page, counted from 1.
+	// Fetch gets a page, counted from 1. With an error it returns no items.
 	Fetch func(page int32) ([]T, error)
 	// Watch, if set, returns a function that reports whether items may have left
 	// the list since. Pages are then fetched out of order.
@@ -107,9 +107,6 @@ func (l List[T]) stepBack(pages []page[T], known func(T) bool) []page[T] {
 
 func (l List[T]) fetch(number int32) page[T] {
 	items, err := l.Fetch(number)
-	if err != nil {
-		items = nil
-	}
 	return page[T]{number, items, err}
 }
 

@@ -1,7 +1,6 @@
 package reply
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -78,15 +77,17 @@ func (b *Body) Group(first bool) (group Entry[api.ReaderGroup], err error) {
 	case !first && g.AssociatedReaders == nil && !group.Has("associated_readers"):
 		err = fmt.Errorf("associated_readers is missing, as if %w", ErrNull)
 	default:
-		err = identified(slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers), strings.TrimSpace)
+		_, err = identified(slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers), strings.TrimSpace)
 	}
 	return group, err
 }
 
 // List returns the items of a list, of which at least one must have an ID.
 func List[T any](b *Body, id func(T) string) (items []T, err error) {
-	err = b.read(&items)
-	return items, cmp.Or(err, identified(items, id))
+	if err := b.read(&items); err != nil {
+		return nil, err
+	}
+	return identified(items, id)
 }
 
 // Readers is [List] for each shape that the vendor's documents leave possible.
@@ -100,13 +101,16 @@ func Readers[T any](b *Body, id func(T) string) (items []T, err error) {
 	default:
 		return List(b, id)
 	}
-	return items, cmp.Or(err, identified(items, id))
+	if err != nil {
+		return nil, err
+	}
+	return identified(items, id)
 }
 
 // identified bears with odd entries among good ones.
-func identified[T any](items []T, id func(T) string) error {
+func identified[T any](items []T, id func(T) string) ([]T, error) {
 	if len(items) > 0 && !slices.ContainsFunc(items, func(item T) bool { return !check.Blank(id(item)) }) {
-		return errors.New("no entry of the list has an ID")
+		return nil, errors.New("no entry of the list has an ID")
 	}
-	return nil
+	return items, nil
 }

@@ -84,10 +84,9 @@ type Reply struct {
 	Uncertain bool // some attempt may have run without the service saying so
 }
 
-// Do adds the token and our other headers to req,
-// and sends it until it has a final reply. A nil error
-// means that the reply is whole, whatever its status. With an error, Reply holds
-// what is known.
+// Do adds the token and our other headers to req, and sends it until it has a
+// final reply. A nil error means that the reply is whole, whatever its status.
+// With an error, Reply holds what is known.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
 	values := []string{t.token.value(), "application/json", userAgent} // one allocation for all three
 	req.Header["Api_token"], req.Header["Accept"], req.Header["User-Agent"] = values[0:1:1], values[1:2:2], values[2:]
