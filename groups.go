@@ -193,7 +193,7 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEd
 			}
 			current := state.OfGroup(group.Value)
 			read.Saw = guard.Group(groupID, current.AssociatedReaders, current.AssociatedInvitedSSOUsers)
-			read.Torn, err = group.Torn()
+			read.Torn, err = group.PagesShifted()
 			return read, err
 		},
 		Edit: func() (sets guard.Fact, differs bool, err error) {
@@ -222,19 +222,19 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEd
 // proposeGroup runs an edit, and checks the result if it differs from the group.
 func proposeGroup(group *paging.Group, edit GroupEdit) (next api.UpdateReaderGroupRequest, differs bool, err error) {
 	var p check.Problems
-	if group.NoReaders {
+	if group.LacksReaders {
 		p.Unread("associated_readers", "UpdateReaderGroup")
 		return next, false, invalid(p)
 	}
 	current, next := state.OfGroup(group.Value), state.OfGroup(group.Value)
-	if group.NoInvited { // An update without this list leaves it alone.
+	if group.LacksInvited { // An update without this list leaves it alone.
 		current.AssociatedInvitedSSOUsers, next.AssociatedInvitedSSOUsers = nil, nil
 	}
 	if err := edit(state.CopyGroup(group.Value), &next); err != nil {
 		return next, false, err
 	}
 	next = state.CompleteGroup(current, next)
-	if group.NoInvited && next.AssociatedInvitedSSOUsers != nil {
+	if group.LacksInvited && next.AssociatedInvitedSSOUsers != nil {
 		p.Unread("associated_invited_sso_users", "UpdateReaderGroup")
 	} else if state.SameGroup(current, next) {
 		return next, false, nil

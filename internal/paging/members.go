@@ -11,13 +11,112 @@ import (
 // Group is a group's first page, with the members of every page in Value.
 type Group struct {
 	reply.Entry[api.ReaderGroup]
-	// NoReaders and NoInvited say that a list was missing, as opposed to null.
-	NoReaders, NoInvited bool
+	// LacksReaders and LacksInvited say that a list was missing, as opposed to null.
+	LacksReaders bool
+	LacksInvited bool
 
-	size         int
+	pageSize     int
 	fetch        func(page int32) (reply.Entry[api.ReaderGroup], error)
-	firstInvited []string
-	pages        [][]member // as first fetched
+	firstInvited []string   // the invited members on page 1
+	pageKeys     [][]string // the keys of each page's members, as first fetched
+}
+
+// ReadGroup walks a group's members. The arguments are those of a [List].
+func ReadGroup(pageSize int, watch func() func() bool, fetch func(page int32) (reply.Entry[api.ReaderGroup], error)) (*Group, error) {
+	g := &Group{pageSize: pageSize, fetch: fetch}
+	list := List[member]{Size: pageSize, Key: member.key, Fetch: g.fetchMembers}
+	if watch != nil {
+		list.Watch = func() func() bool {
+			shifted := watch()
+			return func() bool { return g.isFull(0) && shifted() } // Within one page, nobody can slip.
+		}
+	}
+	if err := list.Each(g.addMember); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// PagesShifted fetches each full page again, and reports whether one has changed.
+// If so, a member may have slipped between two pages unseen.
+func (g *Group) PagesShifted() (bool, error) {
+	for i, keys := range g.pageKeys {
+		if !g.isFull(i) {
+			continue
+		}
+		again, err := g.fetchMembers(int32(i + 1))
+		if err != nil {
+			return false, err
+		}
+		if !state.SameIDs(keys, keysOf(again)) {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// isFull reports whether the page at index i had no room left. The service may cap
+// pages below the stated size, so one that new members follow is full too.
+func (g *Group) isFull(i int) bool {
+	if len(g.pageKeys[i]) >= g.pageSize {
+		return true
+	}
+	if i+1 == len(g.pageKeys) {
+		return false
+	}
+	return len(state.Without(g.pageKeys[i+1], g.pageKeys[i])) > 0
+}
+
+func (g *Group) fetchMembers(number int32) ([]member, error) {
+	page, err := g.fetch(number)
+	if err != nil {
+		return nil, err
+	}
+	if g.pageKeys == nil {
+		g.keepFirstPage(page)
+	}
+
+	invited := page.Value.AssociatedInvitedSSOUsers
+	mayHoldInvited := number == 1 || len(g.firstInvited) >= g.pageSize
+	if mayHoldInvited && invited == nil && !page.Has("associated_invited_sso_users") {
+		g.LacksInvited = true
+	}
+	if number > 1 && len(invited) < g.pageSize && slices.Equal(invited, g.firstInvited) {
+		invited = nil // The service may page only the readers, and repeat the invitations.
+	}
+
+	members := make([]member, 0, len(page.Value.AssociatedReaders)+len(invited))
+	for _, id := range page.Value.AssociatedReaders {
+		members = append(members, member{id: id})
+	}
+	for _, id := range invited {
+		members = append(members, member{id: id, invited: true})
+	}
+	if int(number) > len(g.pageKeys) {
+		g.pageKeys = append(g.pageKeys, keysOf(members))
+	}
+	return members, nil
+}
+
+// keepFirstPage takes all but the members, which addMember fills in.
+func (g *Group) keepFirstPage(page reply.Entry[api.ReaderGroup]) {
+	readers := page.Value.AssociatedReaders
+	invited := page.Value.AssociatedInvitedSSOUsers
+	g.Entry = page
+	g.firstInvited = invited
+	g.LacksReaders = readers == nil && !page.Has("associated_readers")
+	// Cutting a list to nothing leaves a nil one nil.
+	g.Value.AssociatedReaders = readers[:0:0]
+	g.Value.AssociatedInvitedSSOUsers = invited[:0:0]
+}
+
+func (g *Group) addMember(m member) bool {
+	if m.invited {
+		g.Value.AssociatedInvitedSSOUsers = append(g.Value.AssociatedInvitedSSOUsers, m.id)
+	} else {
+		g.Value.AssociatedReaders = append(g.Value.AssociatedReaders, m.id)
+	}
+	return true
 }
 
 type member struct {
@@ -32,73 +131,7 @@ func (m member) key() string {
 	return state.Key(m.id)
 }
 
-// ReadGroup walks a group's members. The arguments are those of a [List].
-func ReadGroup(size int, watch func() func() bool, fetch func(page int32) (reply.Entry[api.ReaderGroup], error)) (*Group, error) {
-	g := &Group{size: size, fetch: fetch}
-	list := List[member]{Size: size, Key: member.key, Fetch: g.page}
-	if watch != nil {
-		list.Watch = func() func() bool {
-			shifted := watch()
-			return func() bool { return g.filled(0) && shifted() } // Within one page, nobody can slip.
-		}
-	}
-	return g, list.Each(func(m member) bool {
-		if m.invited {
-			g.Value.AssociatedInvitedSSOUsers = append(g.Value.AssociatedInvitedSSOUsers, m.id)
-		} else {
-			g.Value.AssociatedReaders = append(g.Value.AssociatedReaders, m.id)
-		}
-		return true
-	})
-}
-
-// Torn fetches each filled page again, and reports whether one has changed. If
-// so, a member may have slipped between two pages unseen.
-func (g *Group) Torn() (bool, error) {
-	for i, first := range g.pages {
-		if !g.filled(i) {
-			continue
-		}
-		if again, err := g.page(int32(i + 1)); err != nil || !state.SameIDs(keys(first), keys(again)) {
-			return true, err
-		}
-	}
-	return false, nil
-}
-
-// filled allows for a service that caps its pages below the stated size.
-func (g *Group) filled(i int) bool {
-	return len(g.pages[i]) >= g.size || i+1 < len(g.pages) && len(state.Without(keys(g.pages[i+1]), keys(g.pages[i]))) > 0
-}
-
-func (g *Group) page(number int32) ([]member, error) {
-	part, err := g.fetch(number)
-	if err != nil {
-		return nil, err
-	}
-	readers, invited := part.Value.AssociatedReaders, part.Value.AssociatedInvitedSSOUsers
-	if g.pages == nil {
-		g.Entry, g.firstInvited = part, invited
-		g.Value.AssociatedReaders, g.Value.AssociatedInvitedSSOUsers = readers[:0:0], invited[:0:0]
-		g.NoReaders = readers == nil && !part.Has("associated_readers")
-	}
-	if number == 1 || len(g.firstInvited) >= g.size {
-		g.NoInvited = g.NoInvited || invited == nil && !part.Has("associated_invited_sso_users")
-	}
-	if number > 1 && len(invited) < g.size && slices.Equal(invited, g.firstInvited) {
-		invited = nil // The service may page only the readers, and repeat the invitations.
-	}
-	members := make([]member, 0, len(readers)+len(invited))
-	for i, id := range slices.Concat(readers, invited) {
-		members = append(members, member{id, i >= len(readers)})
-	}
-	if int(number) > len(g.pages) {
-		g.pages = append(g.pages, members)
-	}
-	return members, nil
-}
-
-func keys(members []member) []string {
+func keysOf(members []member) []string {
 	keys := make([]string, len(members))
 	for i, m := range members {
 		keys[i] = m.key()

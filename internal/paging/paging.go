@@ -26,95 +26,147 @@ type List[T any] struct {
 	Watch func() func() bool
 }
 
-type page[T any] struct {
-	number int32
-	items  []T
-	err    error
-}
-
-func (p page[T]) broken() bool { return p.err != nil && !errors.Is(p.err, ErrMaybeEnd) }
-
 // Each visits each item once, until visit returns false or the list ends.
-//
-// The service may cap pages silently, and its reply past the end is not
-// documented. So only an empty page is a sure end. [ErrMaybeEnd] or a repeated
-// page counts as one after a short page, and fails anywhere else.
 func (l List[T]) Each(visit func(T) bool) error {
-	seen := map[string]struct{}{}
-	known := func(item T) bool {
-		_, ok := seen[l.Key(item)]
-		return ok
-	}
-	short := false
-	var shifted func() bool
+	w := walk[T]{list: l, seen: map[string]struct{}{}}
 	for number := int32(1); number <= maxPages; number++ {
-		sinceLast := shifted
-		if l.Watch != nil {
-			shifted = l.Watch()
-		}
-		next := l.fetch(number)
-		repeats := number > 1 && !slices.ContainsFunc(next.items, func(item T) bool { return l.Key(item) != "" && !known(item) })
-		pages := []page[T]{next}
-		if sinceLast != nil && !next.broken() && sinceLast() {
-			pages, short = l.stepBack(pages, known), false
-		}
-
-		for _, p := range slices.Backward(pages) {
-			switch repeated := repeats && p.number == number; {
-			case p.err == nil && len(p.items) == 0, short && !p.broken() && (p.err != nil || repeated):
+		for _, p := range w.advanceTo(number) {
+			if w.hasEnded(p) {
 				return nil
-			case p.err != nil && p.number > 1:
-				return fmt.Errorf("page %d: %w", p.number, p.err)
-			case p.err != nil:
-				return p.err
-			case repeated:
-				return fmt.Errorf("page %d repeats a full page, so the list may be incomplete", number)
 			}
-			from := 0 // Items without a key were visited if they come before a known one.
-			if p.number < number {
-				from = lastIndex(p.items, known) + 1
+			if err := p.failure(); err != nil {
+				return err
 			}
-			for i, item := range p.items {
-				key := l.Key(item)
-				if _, repeat := seen[key]; repeat || key == "" && i < from {
-					continue
-				}
-				if key != "" {
-					seen[key] = struct{}{}
-				}
-				if !visit(item) {
-					return nil
-				}
+			if !w.visitNewItems(p, visit) {
+				return nil
 			}
-			short = len(p.items) < l.Size
+			w.afterShortPage = len(p.items) < l.Size
 		}
 	}
 	return fmt.Errorf("the list has not ended after %d pages", maxPages)
 }
 
-// stepBack adds earlier pages until one holds a known item. A delete only ever
-// moves items to the front, so going that way misses none, however many more are
-// deleted meanwhile.
-func (l List[T]) stepBack(pages []page[T], known func(T) bool) []page[T] {
-	for number := pages[0].number - 1; number > 0; number-- {
-		p := l.fetch(number)
-		if pages = append(pages, p); p.broken() || slices.ContainsFunc(p.items, known) {
+// walk is one pass over a list.
+type walk[T any] struct {
+	list           List[T]
+	seen           map[string]struct{}
+	afterShortPage bool
+	shifted        func() bool // since just before the previous page was fetched
+}
+
+// advanceTo returns the pages to visit next, in order. That is the numbered page
+// alone, unless a delete may have moved unseen items onto earlier ones.
+func (w *walk[T]) advanceTo(number int32) []page[T] {
+	shifted := w.shifted
+	if w.list.Watch != nil {
+		w.shifted = w.list.Watch()
+	}
+	next := w.fetch(number)
+	next.repeats = number > 1 && !slices.ContainsFunc(next.items, w.isNew)
+	if shifted == nil || next.isBroken() || !shifted() {
+		return []page[T]{next}
+	}
+	w.afterShortPage = false
+	return append(w.stepBack(number), next)
+}
+
+// stepBack fetches the pages before number, last first, until one holds an item
+// that was seen. A delete only ever moves items to the front, so going that way
+// misses none, however many more are deleted meanwhile.
+func (w *walk[T]) stepBack(number int32) []page[T] {
+	var pages []page[T]
+	for earlier := number - 1; earlier > 0; earlier-- {
+		p := w.fetch(earlier)
+		p.fetchedAgain = true
+		pages = append(pages, p)
+		if p.isBroken() || slices.ContainsFunc(p.items, w.wasSeen) {
 			break
 		}
 	}
+	slices.Reverse(pages)
 	return pages
 }
 
-func (l List[T]) fetch(number int32) page[T] {
-	items, err := l.Fetch(number)
-	return page[T]{number, items, err}
+// hasEnded reports whether p lies past the end. The service may cap pages
+// silently, and its reply past the end is not documented. So only an empty page
+// is a sure end, and the other signs count only after a short page.
+func (w *walk[T]) hasEnded(p page[T]) bool {
+	if p.err != nil {
+		return w.afterShortPage && errors.Is(p.err, ErrMaybeEnd)
+	}
+	if len(p.items) == 0 {
+		return true
+	}
+	return w.afterShortPage && p.repeats
 }
 
-func lastIndex[T any](items []T, match func(T) bool) int {
+// visitNewItems reports whether visit always returned true.
+func (w *walk[T]) visitNewItems(p page[T], visit func(T) bool) bool {
+	// An item without a key cannot be recognised. On a page that was fetched
+	// again, it has been visited if a later item has.
+	lastSeen := -1
+	if p.fetchedAgain {
+		lastSeen = w.indexOfLastSeen(p.items)
+	}
+	for i, item := range p.items {
+		if w.isNew(item) {
+			w.seen[w.list.Key(item)] = struct{}{}
+		} else if w.wasSeen(item) || i < lastSeen {
+			continue
+		}
+		if !visit(item) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *walk[T]) indexOfLastSeen(items []T) int {
 	for i, item := range slices.Backward(items) {
-		if match(item) {
+		if w.wasSeen(item) {
 			return i
 		}
 	}
 	return -1
+}
+
+func (w *walk[T]) wasSeen(item T) bool {
+	_, seen := w.seen[w.list.Key(item)]
+	return seen
+}
+
+// isNew reports whether item has a key, and one that was not seen.
+func (w *walk[T]) isNew(item T) bool {
+	return w.list.Key(item) != "" && !w.wasSeen(item)
+}
+
+func (w *walk[T]) fetch(number int32) page[T] {
+	items, err := w.list.Fetch(number)
+	return page[T]{number: number, items: items, err: err}
+}
+
+type page[T any] struct {
+	number       int32
+	items        []T
+	err          error
+	repeats      bool // it holds nothing new, although it was fetched for the first time
+	fetchedAgain bool
+}
+
+// isBroken reports a failed fetch that cannot be the end of the list.
+func (p page[T]) isBroken() bool {
+	return p.err != nil && !errors.Is(p.err, ErrMaybeEnd)
+}
+
+// failure says what is wrong with a page that is not past the end, if anything.
+func (p page[T]) failure() error {
+	switch {
+	case p.err != nil && p.number == 1:
+		return p.err
+	case p.err != nil:
+		return fmt.Errorf("page %d: %w", p.number, p.err)
+	case p.repeats:
+		return fmt.Errorf("page %d repeats a full page, so the list may be incomplete", p.number)
+	}
+	return nil
 }
