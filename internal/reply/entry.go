@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/document360/document360/api"
 )
@@ -24,51 +23,44 @@ func (e *Entry[T]) UnmarshalJSON(data []byte) error {
 }
 
 // Has tells a field that is null from one that is missing.
-func (e Entry[T]) Has(field string) bool { return fields(e.raw)[field] != nil }
+func (e Entry[T]) Has(field string) bool { return e.raw.fields()[field] != nil }
 
 // HiddenGrants returns the name of a field, at any depth of the entry's scope,
 // that known lacks and that holds a non-empty list or object. Otherwise it
 // returns "".
 func (e Entry[T]) HiddenGrants(known *api.AccessScope) string {
-	modelled, _ := json.Marshal(known) // It holds only strings and a number.
-	return hidden("access_scope", fields(e.raw)["access_scope"], modelled)
+	knownJSON, _ := json.Marshal(known) // It holds only strings and a number.
+	return findUnknown("access_scope", e.raw.fields()["access_scope"], knownJSON)
 }
 
-func hidden(path string, sent, modelled span) string {
+// findUnknown returns the path of the first non-empty list or object in sent that
+// known lacks.
+func findUnknown(path string, sent, known span) string {
 	switch {
 	case !sent.hasEntries():
-	case modelled == nil:
+		return ""
+	case known == nil:
 		return path
-	case sent[0] == '{':
-		sent, modelled := fields(sent), fields(modelled)
-		for _, name := range slices.Sorted(maps.Keys(sent)) {
-			if found := hidden(path+"."+name, sent[name], modelled[name]); found != "" {
-				return found
-			}
-		}
-	default:
-		sent, modelled := items(sent), items(modelled)
-		for i := range min(len(sent), len(modelled)) {
-			if found := hidden(path+"[]", sent[i], modelled[i]); found != "" {
-				return found
-			}
+	case sent.isObject():
+		return findUnknownField(path, sent.fields(), known.fields())
+	}
+	return findUnknownInItems(path, sent.items(), known.items())
+}
+
+func findUnknownField(path string, sent, known map[string]span) string {
+	for _, name := range slices.Sorted(maps.Keys(sent)) {
+		if found := findUnknown(path+"."+name, sent[name], known[name]); found != "" {
+			return found
 		}
 	}
 	return ""
 }
 
-// fields folds the names, as encoding/json does for a struct.
-func fields(object span) map[string]span {
-	var exact map[string]span
-	_ = json.Unmarshal(object, &exact)
-	folded := make(map[string]span, len(exact))
-	for name, value := range exact {
-		folded[strings.ToLower(name)] = value
+func findUnknownInItems(path string, sent, known []span) string {
+	for i := range min(len(sent), len(known)) {
+		if found := findUnknown(path+"[]", sent[i], known[i]); found != "" {
+			return found
+		}
 	}
-	return folded
-}
-
-func items(list span) (spans []span) {
-	_ = json.Unmarshal(list, &spans)
-	return spans
+	return ""
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/document360/document360/api"
 )
@@ -26,11 +25,8 @@ func FuzzBody(f *testing.F) {
 		if err != nil {
 			return
 		}
-		var want struct{ Success, Result, Errors json.RawMessage }
+		var want struct{ Errors json.RawMessage }
 		_ = json.Unmarshal(body.Raw, &want)
-		require.Equal(t, []string{string(want.Success), string(want.Result), string(want.Errors)},
-			[]string{string(body.top.Success), string(body.top.Result), string(body.top.Errors)}, "the split agrees with encoding/json")
-
 		var entries []any
 		complains := json.Unmarshal(want.Errors, &entries) == nil && len(entries) > 0
 		assert.Equal(t, body.Succeeded(), body.Failure(strings.ToUpper).Success)

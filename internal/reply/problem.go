@@ -9,6 +9,9 @@ import (
 	"github.com/document360/document360/api"
 )
 
+// FieldKey is where an entry's CustomData names the field of a problem.
+const FieldKey = "field"
+
 // Failure is [Body.Envelope] for a reply that is no success. It also reads the
 // problem form, in which ASP.NET refuses a request before the service sees it.
 func (b *Body) Failure(redact func(string) string) *api.Envelope {
@@ -16,36 +19,48 @@ func (b *Body) Failure(redact func(string) string) *api.Envelope {
 	if len(e.Errors) > 0 {
 		return e
 	}
-	var byField map[string][]string
-	remark(b.top.Errors, redact, &byField)
-	for _, field := range slices.Sorted(maps.Keys(byField)) {
-		for _, message := range byField[field] {
-			e.Errors = append(e.Errors, api.ErrorDetail{Description: message, CustomData: map[string]any{FieldKey: field}})
-		}
-	}
-	if len(e.Errors) == 0 && b.top.Status != nil {
-		var title, detail string
-		remark(b.top.Title, redact, &title)
-		remark(b.top.Detail, redact, &detail)
-		if said := cmp.Or(detail, title); said != "" {
-			e.Errors = api.ErrorList{{Description: said}}
-		}
+	if problems := b.problems(redact); problems != nil {
+		e.Errors = problems
 	}
 	return e
 }
 
-// FieldKey is where an entry's CustomData names the field of a problem.
-const FieldKey = "field"
+// problems reads the problem form: its messages by field, or else its summary.
+func (b *Body) problems(redact func(string) string) api.ErrorList {
+	var byField map[string][]string
+	b.top.Errors.decodeLeniently(redact, &byField)
+	var problems api.ErrorList
+	for _, field := range slices.Sorted(maps.Keys(byField)) {
+		for _, message := range byField[field] {
+			problems = append(problems, api.ErrorDetail{Description: message, CustomData: map[string]any{FieldKey: field}})
+		}
+	}
+	if problems != nil || b.top.Status == nil {
+		return problems
+	}
+
+	var title, detail string
+	b.top.Title.decodeLeniently(redact, &title)
+	b.top.Detail.decodeLeniently(redact, &detail)
+	summary := cmp.Or(detail, title)
+	if summary == "" {
+		return nil
+	}
+	return api.ErrorList{{Description: summary}}
+}
 
 // FromService reports whether the body is the service's envelope.
 func (b *Body) FromService() bool {
+	if b.Succeeded() || b.Failed() {
+		return true
+	}
 	var entries api.ErrorList
-	remark(b.top.Errors, nil, &entries)
-	return b.Succeeded() || b.Failed() || slices.ContainsFunc(entries, func(e api.ErrorDetail) bool { return e.Description != "" })
+	b.top.Errors.decodeLeniently(nil, &entries)
+	return slices.ContainsFunc(entries, func(e api.ErrorDetail) bool { return e.Description != "" })
 }
 
 // IsPage reports whether the body is HTML or XML, which the service never sends.
-func (b *Body) IsPage() bool { return b.starts('<') }
+func (b *Body) IsPage() bool { return b.startsWith('<') }
 
 // EmptyOrJSON reports whether the body could be some answer of the service's that
 // the vendor has not documented.
