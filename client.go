@@ -54,20 +54,20 @@ func (c *Client) exchange(ctx context.Context, call transport.Call, req *http.Re
 	raw, err := c.transport.Do(ctx, req, call)
 	body, tooCostly := reply.Parse(raw.Body)
 	if err == nil && tooCostly != nil {
-		err, raw.Uncertain = tooCostly, raw.Uncertain || raw.Status/100 == 2
+		err, raw.MayHaveRun = tooCostly, raw.MayHaveRun || raw.Status/100 == 2
 	}
 	if err == nil && raw.Status/100 == 2 && !body.Failed() {
 		if err = decode(body); err == nil {
 			return raw.SentAt, nil
 		}
-		raw.Uncertain = true // The reply says neither yes nor no.
+		raw.MayHaveRun = true // The reply says neither yes nor no.
 	}
 
 	quota, limited := errors.AsType[*transport.QuotaError](err)
 	if limited {
 		err = nil
 	}
-	uncertain := raw.Uncertain && req.Method != http.MethodGet
+	uncertain := raw.MayHaveRun && req.Method != http.MethodGet
 	if raw.Status != 0 {
 		err = c.apiError(raw.Status, body, err, uncertain)
 	}

@@ -2,14 +2,10 @@ package transport
 
 import (
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
-	"strings"
 	"time"
 )
 
@@ -17,32 +13,52 @@ const maxBody = 64 << 20
 
 var errTooLarge = errors.New("the reply is larger than the 64 MiB limit")
 
-// attempt sends req once and reads the whole reply.
-func (t *Transport) attempt(parent context.Context, req *http.Request) (Reply, error) {
-	ctx, cancel := context.WithTimeout(parent, t.config.Timeout)
-	defer cancel()
+// attempt spends a permit on sending req once, within the timeout.
+func (t *Transport) attempt(ctx context.Context, req *http.Request, p permit) (reply Reply, err error) {
+	// This is deferred since the caller's RoundTripper may panic, and a permit
+	// that never came back would block every later call.
+	defer func() {
+		if quotaErr := t.pacer.release(p, reply.Status, reply.Header); quotaErr != nil {
+			err = quotaErr
+		}
+	}()
 
-	reply := Reply{SentAt: time.Now()}
-	resp, unanswered, err := t.deliver(ctx, req)
+	timed, cancel := context.WithTimeout(ctx, t.config.Timeout)
+	defer cancel()
+	reply, err = t.fetch(timed, req)
 	if err == nil {
-		defer func() { _ = resp.Body.Close() }()
-		reply.Status, reply.Header = resp.StatusCode, resp.Header
-		reply.Body, err = readBody(resp)
+		return reply, nil
 	}
-	reply.Uncertain = unanswered || reply.Status >= 500 || reply.Status/100 == 2 && err != nil
-	if parent.Err() == nil && errors.Is(err, context.DeadlineExceeded) {
+	if ctx.Err() != nil {
+		return reply, ctx.Err()
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
 		// What silenced one connection has probably silenced the idle ones too.
 		t.config.HTTPClient.CloseIdleConnections()
 	}
+	if timed.Err() != nil {
+		return reply, fmt.Errorf("timed out after %v: %w", t.config.Timeout, timed.Err())
+	}
+	return reply, t.token.hide(err)
+}
 
-	switch {
-	case err == nil:
-	case parent.Err() != nil:
-		err = parent.Err()
-	case ctx.Err() != nil:
-		err = fmt.Errorf("timed out after %v: %w", t.config.Timeout, ctx.Err())
-	default:
-		err = t.token.hide(err)
+// fetch sends req and reads the whole reply.
+func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error) {
+	reply := Reply{SentAt: time.Now()}
+	resp, mayHaveRun, err := t.deliver(ctx, req)
+	reply.MayHaveRun = mayHaveRun
+	if err != nil {
+		return reply, err
+	}
+	defer func() { _ = resp.Body.Close() }()
+
+	reply.Status = resp.StatusCode
+	reply.Header = resp.Header
+	reply.Body, err = readBody(resp)
+	// Neither a server's error nor half a success says whether the request ran.
+	cutSuccess := reply.Status/100 == 2 && err != nil
+	if reply.Status >= 500 || cutSuccess {
+		reply.MayHaveRun = true
 	}
 	return reply, err
 }
@@ -54,43 +70,11 @@ func readBody(resp *http.Response) ([]byte, error) {
 		return nil, errTooLarge
 	}
 	body, err := io.ReadAll(io.LimitReader(resp.Body, maxBody+1))
-	switch {
-	case len(body) > maxBody:
+	if len(body) > maxBody {
 		return nil, errTooLarge
-	case err != nil:
+	}
+	if err != nil {
 		return body, fmt.Errorf("the reply was cut short: %w", err)
 	}
 	return body, nil
-}
-
-// retryable reports whether one attempt's failure may pass, and a repeat is safe.
-func retryable(method string, reply Reply, err error) bool {
-	if method == http.MethodPost && reply.Uncertain || errors.Is(err, errTooLarge) {
-		return false
-	}
-	switch reply.Status {
-	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout,
-		520, 521, 522, 523, 524: // a CDN's words for a passing fault at the origin
-		return true
-	}
-	return err != nil && reply.Status < 300 && !tlsRefused(err)
-}
-
-func dialFailed(err error) bool {
-	op, ok := errors.AsType[*net.OpError](err)
-	return ok && (op.Op == "dial" || op.Op == "proxyconnect") || is[*net.DNSError](err)
-}
-
-// tlsRefused reports a handshake that will fail the same way every time.
-func tlsRefused(err error) bool {
-	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "remote error" {
-		return strings.Contains(op.Error(), "certificate") // The server refused ours; the alert has no exported type.
-	}
-	return is[*tls.CertificateVerificationError](err) || is[x509.UnknownAuthorityError](err) ||
-		is[x509.HostnameError](err) || is[x509.CertificateInvalidError](err) || errors.Is(err, http.ErrSchemeMismatch)
-}
-
-func is[E error](err error) bool {
-	_, ok := errors.AsType[E](err)
-	return ok
 }

@@ -9,133 +9,186 @@ import (
 const (
 	// window is the length of the service's quota window.
 	window = time.Minute
-	// patience is how long nothing but 429s is borne.
-	patience = 15 * time.Minute
-	// settle is how long a probe waits for requests in flight. It must not
-	// overtake them, but one that hangs must not hold up the rest.
-	settle = 5 * time.Second
-	// courtesy is the gap left after the first request of a new window. Waits
+	// maxThrottledTime is how long the client goes on with nothing but 429s.
+	maxThrottledTime = 15 * time.Minute
+	// maxReplyWait is how long a request waits for the replies to others. A probe
+	// must not overtake them, but one that hangs must not hold up the rest.
+	maxReplyWait = 5 * time.Second
+	// newWindowGap is the pause after the first request of a new window. Waits
 	// are given in whole seconds, so other processes wake within about one, and
 	// each gets a request in before any of them takes the lot.
-	courtesy = 1250 * time.Millisecond
-	// sharedInFlight caps the requests in flight once others prove to use the
+	newWindowGap = 1250 * time.Millisecond
+	// maxSharedInFlight caps the requests in flight once others prove to use the
 	// token too, since each process would spend the same remainder at once.
-	sharedInFlight = 16
+	maxSharedInFlight = 16
 )
+
+// permit is the budget's leave to send one request.
+type permit struct {
+	isProbe bool
+}
 
 // budget estimates the quota from replies, and is not safe for concurrent use.
 //
 // Replies come out of order, so an ordinary one can only lower the estimate.
 // At zero a single request, the probe, goes ahead, and its reply sets it anew.
 type budget struct {
-	left     int // requests that may go without a probe
-	inFlight int
-	probing  bool
-	lastSent time.Time
-	resume   time.Time // nothing goes before this
-	recheck  time.Time // if set, when a pause that is too long to believe ends early
+	left          int // requests that may go without a probe
+	inFlight      int
+	probeInFlight bool
+	lastSent      time.Time
 
-	metered   bool // the service has reported its quota
-	shared    bool // a request that the quota had room for was refused
-	blind     int  // probes in a row that learned nothing
-	newWindow bool // the next probe follows a long pause
+	resumeAt    time.Time // nothing goes before this
+	cutPauseAt  time.Time // if set, when a pause that is too long to believe ends early
+	isNewWindow bool      // the next probe follows a long pause
 
-	refusals     int // pauses in a row that a 429 caused
-	refusedSince time.Time
+	quotaReported bool
+	tokenIsShared bool // a request that the quota had room for was refused
+	failedProbes  int  // probes in a row that learned nothing
+
+	throttledPauses int // pauses in a row that a 429 caused
+	throttledSince  time.Time
 }
 
-// take claims a request. If it cannot, wait is the time until it might, or zero
-// when only a reply can change that.
-func (b *budget) take(now time.Time) (ok, probe bool, wait time.Duration) {
-	if !b.recheck.IsZero() && !now.Before(b.recheck) {
-		b.resume, b.recheck = b.recheck, time.Time{}
+// canSend reports whether a request may go. If not, wait is the time until it
+// might, or zero when only a reply can change that.
+func (b *budget) canSend(now time.Time) (ok bool, wait time.Duration) {
+	if pause := b.pauseLeft(now); pause > 0 {
+		return false, pause
 	}
-	switch settled := b.lastSent.Add(settle); {
-	case !b.recheck.IsZero():
-		return false, false, b.recheck.Sub(now)
-	case now.Before(b.resume):
-		return false, false, b.resume.Sub(now)
-	case b.probing, b.shared && b.inFlight >= sharedInFlight:
-		return false, false, 0
-	case b.left > 0:
-		b.left--
-	case b.inFlight > 0 && now.Before(settled):
-		return false, false, settled.Sub(now)
-	default:
-		b.probing = true
+	if b.probeInFlight {
+		return false, 0
 	}
+	if b.tokenIsShared && b.inFlight >= maxSharedInFlight {
+		return false, 0
+	}
+	replyWait := b.lastSent.Add(maxReplyWait).Sub(now)
+	if b.left == 0 && b.inFlight > 0 && replyWait > 0 {
+		return false, replyWait
+	}
+	return true, 0
+}
+
+// pauseLeft also ends a pause whose time to be cut short has come.
+func (b *budget) pauseLeft(now time.Time) time.Duration {
+	if b.cutPauseAt.IsZero() {
+		return b.resumeAt.Sub(now)
+	}
+	if now.Before(b.cutPauseAt) {
+		return b.cutPauseAt.Sub(now)
+	}
+	b.resumeAt = b.cutPauseAt
+	b.cutPauseAt = time.Time{}
+	return 0
+}
+
+// take counts a request that canSend has allowed.
+func (b *budget) take(now time.Time) permit {
 	b.inFlight++
 	b.lastSent = now
-	return true, b.probing, 0
+	if b.left == 0 {
+		b.probeInFlight = true
+		return permit{isProbe: true}
+	}
+	b.left--
+	return permit{}
 }
 
-func (b *budget) finish(probe bool) {
+// finish counts a request as no longer in flight.
+func (b *budget) finish(p permit) {
 	b.inFlight--
-	if probe {
-		b.probing = false
+	if p.isProbe {
+		b.probeInFlight = false
 	}
 }
 
 // learn takes in an attempt that did not get a 429. Status 0 means no reply.
-func (b *budget) learn(now time.Time, probe bool, status int, h http.Header) {
+func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	if status != 0 {
-		b.refusals = 0
+		b.throttledPauses = 0
 	}
-	switch n, ok := remaining(h); {
-	case ok:
-		b.metered, b.blind = true, 0
-		if left := max(0, n-b.inFlight); probe || left < b.left {
-			b.left = left
-		}
-		if probe && b.newWindow {
-			b.newWindow = false
-			b.resume = later(b.resume, now.Add(courtesy))
-		}
-		if n == 0 {
-			wait, _ := waitHint(h, now)
-			b.pause(now, wait)
-		}
-	case !probe:
-	case !b.metered && status/100 == 2: // A refusal may come from a gateway, which knows of no quota.
+	if n, ok := remaining(h); ok {
+		b.learnRemaining(now, p, n, h)
+		return
+	}
+	if !p.isProbe {
+		return
+	}
+	// Only a success shows that there is no quota. A refusal may come from a
+	// gateway, which knows of none.
+	if !b.quotaReported && status/100 == 2 {
 		b.left = math.MaxInt
-	default:
-		// Open up by degrees, or an outage would fail a long queue one timeout at a time.
-		b.left = 1<<b.blind - 1
-		b.blind = min(b.blind+1, 20)
+		return
+	}
+	// Open up by degrees, or an outage would fail a long queue one timeout at a time.
+	b.left = 1<<b.failedProbes - 1
+	b.failedProbes = min(b.failedProbes+1, 20)
+}
+
+func (b *budget) learnRemaining(now time.Time, p permit, remaining int, h http.Header) {
+	b.quotaReported = true
+	b.failedProbes = 0
+	left := max(0, remaining-b.inFlight)
+	if p.isProbe || left < b.left {
+		b.left = left
+	}
+	if p.isProbe && b.isNewWindow {
+		b.isNewWindow = false
+		b.pause(now, newWindowGap)
+	}
+	if remaining == 0 {
+		wait, _ := waitHint(h, now)
+		b.pause(now, wait)
 	}
 }
 
-// refuse takes in a 429, and reports whether patience has run out.
-func (b *budget) refuse(now time.Time, probe bool, h http.Header) bool {
-	b.shared = b.shared || b.metered && !probe
-	if b.refusals == 0 || now.Sub(b.resume) > window {
-		b.refusals, b.refusedSince = 0, now
+// learnFrom429 starts a pause, and reports whether 429s have gone on too long.
+func (b *budget) learnFrom429(now time.Time, p permit, h http.Header) (giveUp bool) {
+	if b.quotaReported && !p.isProbe {
+		b.tokenIsShared = true
 	}
-	if b.refusals == 0 || !now.Before(b.resume) {
-		b.refusals++
-	}
+	b.countThrottledPause(now)
+
 	wait, ok := waitHint(h, now)
 	if !ok {
 		wait = window
 	}
-	// Short hints that keep proving wrong give way to a doubling floor.
-	floor := min(time.Second<<min(max(b.refusals-5, 0), 6), window)
 	b.left = 0
-	b.pause(now, max(wait, floor))
-	return now.Sub(b.refusedSince) >= patience
+	b.pause(now, max(wait, b.shortestPause()))
+	return now.Sub(b.throttledSince) >= maxThrottledTime
+}
+
+// countThrottledPause counts the 429s that arrive during one pause as one.
+func (b *budget) countThrottledPause(now time.Time) {
+	wasIdle := now.Sub(b.resumeAt) > window
+	if b.throttledPauses == 0 || wasIdle {
+		b.throttledPauses = 1
+		b.throttledSince = now
+		return
+	}
+	if !now.Before(b.resumeAt) {
+		b.throttledPauses++
+	}
+}
+
+// shortestPause is a second. After five pauses in a row the service's hints have
+// proved wrong, so it then doubles with each, up to a window.
+func (b *budget) shortestPause() time.Duration {
+	doublings := max(b.throttledPauses-5, 0)
+	if doublings >= 6 {
+		return window
+	}
+	return time.Second << doublings
 }
 
 func (b *budget) pause(now time.Time, wait time.Duration) {
-	b.resume = later(b.resume, now.Add(wait))
+	if end := now.Add(wait); end.After(b.resumeAt) {
+		b.resumeAt = end
+	}
 	if wait > maxWait {
-		b.recheck = now.Add(maxWait)
+		b.cutPauseAt = now.Add(maxWait)
 	}
-	b.newWindow = b.newWindow || wait > window/2
-}
-
-func later(a, b time.Time) time.Time {
-	if a.After(b) {
-		return a
+	if wait > window/2 {
+		b.isNewWindow = true
 	}
-	return b
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptrace"
-	"strings"
 	"sync/atomic"
 )
 
@@ -59,7 +58,7 @@ func (t *Transport) post(ctx context.Context, template *http.Request) (*http.Res
 			return resp, false, nil
 		case unconnected(err) || asked.Load() && !connected.Load():
 			return nil, false, err
-		case !refusedStream(err) && (!connected.Load() || !body.seal()):
+		case !streamRefused(err) && (!connected.Load() || !body.seal()):
 			return nil, true, err
 		case turnedAway == maxTurnedAway || ctx.Err() != nil:
 			return nil, false, err
@@ -81,13 +80,6 @@ func (t *Transport) prepare(ctx context.Context, template *http.Request) (req *h
 }
 
 func unconnected(err error) bool { return dialFailed(err) || tlsRefused(err) }
-
-// refusedStream reports the two ways in which an HTTP/2 server promises that it
-// did not run a request. net/http gives them no exported type.
-func refusedStream(err error) bool {
-	_, reason, _ := strings.Cut(err.Error(), "cannot retry err [")
-	return strings.Contains(reason, "REFUSED_STREAM") || strings.Contains(reason, "graceful shutdown GOAWAY")
-}
 
 // sealable is a body that can prove that none of it was sent. net/http flushes
 // the headers before it reads a body of an unknown type, so a dead connection

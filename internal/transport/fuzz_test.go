@@ -25,12 +25,14 @@ func FuzzRateLimitHeaders(f *testing.F) {
 
 		var b budget
 		for range 3 {
-			ok, probe, _ := b.take(now)
+			ok, _ := b.canSend(now)
 			require.True(t, ok, "no header locks the client out for over two minutes")
-			if b.finish(probe); refused {
-				b.refuse(now, probe, h)
+			p := b.take(now)
+			b.finish(p)
+			if refused {
+				b.learnFrom429(now, p, h)
 			} else {
-				b.learn(now, probe, http.StatusOK, h)
+				b.learn(now, p, http.StatusOK, h)
 			}
 			require.GreaterOrEqual(t, b.left, 0)
 			now = now.Add(maxWait)

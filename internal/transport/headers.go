@@ -11,11 +11,7 @@ const year = 365 * 24 * time.Hour
 
 // remaining reads how many requests the quota has left.
 func remaining(h http.Header) (int, bool) {
-	text := h.Get("X-Ratelimit-Remaining")
-	if text == "" {
-		return 0, false
-	}
-	n, err := strconv.Atoi(text)
+	n, err := strconv.Atoi(h.Get("X-Ratelimit-Remaining"))
 	return n, err == nil && n >= 0
 }
 
@@ -34,7 +30,7 @@ func waitHint(h http.Header, now time.Time) (time.Duration, bool) {
 	if n > 1e11 { // an epoch time in milliseconds
 		n /= 1000
 	}
-	return until(n, h, now)
+	return untilEpoch(n, h, now)
 }
 
 func retryAfter(h http.Header, now time.Time) (time.Duration, bool) {
@@ -43,13 +39,13 @@ func retryAfter(h http.Header, now time.Time) (time.Duration, bool) {
 		return seconds(n)
 	}
 	if at, err := http.ParseTime(text); err == nil {
-		return until(float64(at.Unix()), h, now)
+		return untilEpoch(float64(at.Unix()), h, now)
 	}
 	return 0, false
 }
 
-// until measures on the server's clock where it can, since ours may be off.
-func until(epoch float64, h http.Header, now time.Time) (time.Duration, bool) {
+// untilEpoch measures on the server's clock where it can, since ours may be off.
+func untilEpoch(epoch float64, h http.Header, now time.Time) (time.Duration, bool) {
 	if date, err := http.ParseTime(h.Get("Date")); err == nil {
 		now = date
 	}

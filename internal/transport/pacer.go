@@ -29,140 +29,170 @@ type pacer struct {
 	timer  *time.Timer
 }
 
-type waiter struct {
-	ticket   uint64
-	deadline time.Time
-	paused   chan time.Duration // the length of each new pause, for the log
-	done     chan struct{}      // closed on leaving the queue, after probe and err are set
-	probe    bool
-	err      error
-}
-
-// ticketKey is the context key for a place in one pacer's queue.
-type ticketKey struct{ *pacer }
-
-// HoldPlace returns a context whose calls all keep the place in the queue that
-// they have now. Without it, a long queue would age a read before its write.
-func (t *Transport) HoldPlace(ctx context.Context) context.Context {
-	return context.WithValue(ctx, ticketKey{&t.pacer}, t.pacer.ticket(ctx))
-}
-
-func (p *pacer) ticket(ctx context.Context) uint64 {
-	if ticket, ok := ctx.Value(ticketKey{p}).(uint64); ok {
-		return ticket
-	}
-	return p.tickets.Add(1)
-}
-
-// acquire waits until a request may go. It calls waiting on joining the queue
-// and at each new pause. Unless it fails, release or refund must follow.
-func (p *pacer) acquire(ctx context.Context, ticket uint64, stop <-chan struct{}, waiting func(pause time.Duration)) (probe bool, err error) {
-	p.mu.Lock()
-	now := time.Now()
-	if len(p.queue) == 0 {
-		if ok, probe, _ := p.budget.take(now); ok {
-			p.mu.Unlock()
-			return probe, nil
-		}
-	}
-	w := &waiter{ticket: ticket, paused: make(chan time.Duration, 1), done: make(chan struct{})}
+// acquire waits until a request may go. It calls onWait on joining the queue and
+// at each new pause. Unless it fails, release or giveBack must follow.
+func (p *pacer) acquire(ctx context.Context, ticket uint64, stop <-chan struct{}, onWait func(pause time.Duration)) (permit, error) {
+	w := &waiter{ticket: ticket, pauses: make(chan time.Duration, 1), done: make(chan struct{})}
 	w.deadline, _ = ctx.Deadline()
-	if !w.leaves(now, p.budget.resume, false) {
-		at := sort.Search(len(p.queue), func(i int) bool { return p.queue[i].ticket > ticket })
-		p.queue = slices.Insert(p.queue, at, w)
-		p.dispatch(now)
-	}
-	p.mu.Unlock()
-
-	for err == nil {
+	p.enqueue(w)
+	for {
 		select {
 		case <-w.done:
-			return w.probe, w.err
-		case pause := <-w.paused:
-			waiting(pause)
+			return w.permit, w.err
+		case pause := <-w.pauses:
+			onWait(pause)
 		case <-stop:
-			err = ErrStopped
+			p.withdraw(w)
+			return permit{}, ErrStopped
 		case <-ctx.Done():
-			err = ctx.Err()
+			p.withdraw(w)
+			return permit{}, ctx.Err()
 		}
 	}
-	p.mu.Lock()
-	at := slices.Index(p.queue, w)
-	if at >= 0 {
-		p.queue = slices.Delete(p.queue, at, at+1)
-	}
-	p.mu.Unlock()
-	if at < 0 && w.err == nil { // Its turn came at the same moment.
-		p.refund(w.probe)
-	}
-	return false, err
 }
 
-// leaves tells w of a pause, and fails it if it cannot sit that out.
-func (w *waiter) leaves(now, resume time.Time, giveUp bool) bool {
-	pause := max(resume.Sub(now), 0)
-	if giveUp || pause > maxWait || pause > 0 && !w.deadline.IsZero() && !resume.Before(w.deadline) {
-		w.err = &QuotaError{Wait: pause}
-		close(w.done)
-		return true
-	}
-	select {
-	case w.paused <- pause:
-	default:
-	}
-	return false
-}
-
-// release ends an attempt. It returns an error once 429s have gone on too long.
-func (p *pacer) release(probe bool, status int, h http.Header) error {
+// enqueue puts w in the queue, unless it can go or must fail at once.
+func (p *pacer) enqueue(w *waiter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	now, resume, giveUp := time.Now(), p.budget.resume, false
-	p.budget.finish(probe)
-	if status == http.StatusTooManyRequests {
-		giveUp = p.budget.refuse(now, probe, h)
-	} else {
-		p.budget.learn(now, probe, status, h)
+	now := time.Now()
+	if ok, _ := p.budget.canSend(now); ok && len(p.queue) == 0 {
+		w.grant(p.budget.take(now))
+		return
 	}
-	if giveUp || p.budget.resume.After(later(resume, now)) {
-		p.queue = slices.DeleteFunc(p.queue, func(w *waiter) bool { return w.leaves(now, p.budget.resume, giveUp) })
+	if !w.tellOfPause(now, p.budget.resumeAt) {
+		return
 	}
+	at := sort.Search(len(p.queue), func(i int) bool { return p.queue[i].ticket > w.ticket })
+	p.queue = slices.Insert(p.queue, at, w)
 	p.dispatch(now)
-	if giveUp {
-		return &QuotaError{Wait: p.budget.resume.Sub(now)}
-	}
-	return nil
 }
 
-// refund ends a turn that was not used. The estimate stays one too low, which
-// the next probe corrects.
-func (p *pacer) refund(probe bool) {
+// withdraw undoes enqueue for a call that no longer waits.
+func (p *pacer) withdraw(w *waiter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.budget.finish(probe)
+	if at := slices.Index(p.queue, w); at >= 0 {
+		p.queue = slices.Delete(p.queue, at, at+1)
+		return
+	}
+	if w.err == nil { // It got its permit at the same moment.
+		p.budget.finish(w.permit)
+		p.dispatch(time.Now())
+	}
+}
+
+// giveBack returns a permit that was not used. The estimate stays one too low,
+// which the next probe corrects.
+func (p *pacer) giveBack(unused permit) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.budget.finish(unused)
 	p.dispatch(time.Now())
 }
 
-// dispatch lets waiters go while the budget allows. The caller holds mu.
+// release ends an attempt. It returns an error once 429s have gone on too long.
+func (p *pacer) release(used permit, status int, h http.Header) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	now := time.Now()
+	oldResumeAt := p.budget.resumeAt
+	p.budget.finish(used)
+	if status != http.StatusTooManyRequests {
+		p.budget.learn(now, used, status, h)
+	} else if giveUp := p.budget.learnFrom429(now, used, h); giveUp {
+		return p.failAll(now)
+	}
+	if p.budget.resumeAt.After(oldResumeAt) && p.budget.resumeAt.After(now) {
+		p.announcePause(now)
+	}
+	p.dispatch(now)
+	return nil
+}
+
+// The methods below need mu to be held.
+
+// failAll empties the queue, and returns the error that each waiter got.
+func (p *pacer) failAll(now time.Time) error {
+	err := &QuotaError{Wait: p.budget.resumeAt.Sub(now)}
+	for _, w := range p.queue {
+		w.fail(err)
+	}
+	p.queue = nil
+	return err
+}
+
+func (p *pacer) announcePause(now time.Time) {
+	var staying []*waiter
+	for _, w := range p.queue {
+		if w.tellOfPause(now, p.budget.resumeAt) {
+			staying = append(staying, w)
+		}
+	}
+	p.queue = staying
+}
+
+// dispatch lets waiters go while the budget allows.
 func (p *pacer) dispatch(now time.Time) {
 	if p.timer != nil {
 		p.timer.Stop()
 		p.timer = nil
 	}
 	for len(p.queue) > 0 {
-		ok, probe, wait := p.budget.take(now)
+		ok, wait := p.budget.canSend(now)
 		if !ok {
-			if wait > 0 {
-				p.timer = time.AfterFunc(wait, func() {
-					p.mu.Lock()
-					defer p.mu.Unlock()
-					p.dispatch(time.Now())
-				})
-			}
+			p.dispatchAfter(wait)
 			return
 		}
-		p.queue[0].probe = probe
-		close(p.queue[0].done)
+		p.queue[0].grant(p.budget.take(now))
 		p.queue = p.queue[1:]
 	}
+}
+
+// dispatchAfter does nothing for a zero wait, which the next reply ends.
+func (p *pacer) dispatchAfter(wait time.Duration) {
+	if wait == 0 {
+		return
+	}
+	p.timer = time.AfterFunc(wait, func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.dispatch(time.Now())
+	})
+}
+
+// waiter is one request that wants a permit.
+type waiter struct {
+	ticket   uint64
+	deadline time.Time          // zero for none
+	pauses   chan time.Duration // the length of each new pause, for the log
+
+	done   chan struct{} // closed once permit or err is set
+	permit permit
+	err    error
+}
+
+func (w *waiter) grant(p permit) {
+	w.permit = p
+	close(w.done)
+}
+
+func (w *waiter) fail(err error) {
+	w.err = err
+	close(w.done)
+}
+
+// tellOfPause reports whether w can sit a pause out, and fails it if not.
+func (w *waiter) tellOfPause(now, resumeAt time.Time) bool {
+	pause := max(resumeAt.Sub(now), 0)
+	missesDeadline := pause > 0 && !w.deadline.IsZero() && !resumeAt.Before(w.deadline)
+	if pause > maxWait || missesDeadline {
+		w.fail(&QuotaError{Wait: pause})
+		return false
+	}
+	select {
+	case w.pauses <- pause:
+	default:
+	}
+	return true
 }

@@ -1,0 +1,100 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+)
+
+// shouldQueueAgain reports a 429 that the call can sit out. The request did not
+// run, so that costs no retry.
+func shouldQueueAgain(reply Reply, err error) bool {
+	return reply.Status == http.StatusTooManyRequests && !is[*QuotaError](err)
+}
+
+// shouldRetry reports whether an attempt's failure may pass, and a repeat is safe.
+func shouldRetry(method string, reply Reply, err error) bool {
+	if method == http.MethodPost && reply.MayHaveRun {
+		return false
+	}
+	if errors.Is(err, errTooLarge) {
+		return false
+	}
+	switch reply.Status {
+	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
+		return true
+	case 520, 521, 522, 523, 524: // a CDN's words for a passing fault at the origin
+		return true
+	}
+	if err == nil || reply.Status >= 300 {
+		return false
+	}
+	return !tlsRefused(err)
+}
+
+// retries counts and spaces the retries of one call.
+type retries struct {
+	config   Config
+	count    int
+	schedule backoff.ExponentialBackOff
+}
+
+func newRetries(config Config) retries {
+	return retries{
+		config: config,
+		schedule: backoff.ExponentialBackOff{
+			InitialInterval:     500 * time.Millisecond,
+			RandomizationFactor: 0.5,
+			Multiplier:          2,
+			MaxInterval:         30 * time.Second,
+		},
+	}
+}
+
+// next returns the wait before another retry, or false if there is to be none.
+func (r *retries) next(last Reply) (time.Duration, bool) {
+	if r.count == r.config.MaxRetries {
+		return 0, false
+	}
+	r.count++
+	asked, _ := retryAfter(last.Header, time.Now())
+	wait := max(r.schedule.NextBackOff(), asked)
+	return wait, wait <= maxWait
+}
+
+// log leaves out the error's text, which holds the URL, with IDs and addresses.
+func (r *retries) log(ctx context.Context, call Call, last Reply, err error, wait time.Duration) {
+	r.config.Logger.WarnContext(ctx, "document360: retrying",
+		"operation", call.Name,
+		"status", last.Status,
+		"timeout", errors.Is(err, context.DeadlineExceeded),
+		"retry", r.count,
+		"wait", wait)
+}
+
+// sleep returns an error if it cannot sit the whole wait out.
+func sleep(ctx context.Context, wait time.Duration, stop <-chan struct{}) error {
+	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) <= wait {
+		return fmt.Errorf("no time is left to try again: %w", context.DeadlineExceeded)
+	}
+	select {
+	case <-time.After(wait):
+		return nil
+	case <-stop:
+		return ErrStopped
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// joinErrors is errors.Join on one line. first may be nil.
+func joinErrors(first, second error) error {
+	if first == nil {
+		return second
+	}
+	return fmt.Errorf("%w: %w", first, second)
+}
