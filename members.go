@@ -1,18 +1,12 @@
 package document360
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
-	"github.com/document360/document360/internal/guard"
-	"github.com/document360/document360/internal/paging"
-	"github.com/document360/document360/internal/reply"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -77,35 +71,4 @@ func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []
 		return err
 	}
 	return c.editGroup(ctx, op, groupID, edit)
-}
-
-// wholeGroup reads a group for the caller.
-func (c *Client) wholeGroup(ctx context.Context, op, groupID string) (api.ReaderGroup, error) {
-	group, _, err := c.readGroup(ctx, op, groupID, c.guard.Watcher(guard.ShortensGroup(groupID)))
-	if err != nil {
-		return api.ReaderGroup{}, err
-	}
-	return group.Value, nil
-}
-
-// readGroup reads every page of a group's members, and returns the mark of the first.
-func (c *Client) readGroup(ctx context.Context, op, groupID string, watch func() func() bool) (*paging.Group, guard.Mark, error) {
-	ctx = c.transport.HoldPlace(ctx)
-	var first guard.Mark
-	group, err := paging.ReadGroup(readersPerPage, watch, func(page int32) (part reply.Entry[api.ReaderGroup], err error) {
-		req, err := api.NewGetReaderGroupRequest(c.baseURL, groupID, &api.GetReaderGroupParams{OffSet: &page})
-		if err != nil {
-			return part, err
-		}
-		mark, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
-			part, err = body.Group(page == 1)
-			return err
-		})
-		first = cmp.Or(first, mark)
-		if e, ok := errors.AsType[*APIError](err); ok && page > 1 && e.StatusCode == http.StatusNotFound {
-			err = unproven(err, "") // It may be the page that is not there.
-		}
-		return part, err
-	})
-	return group, first, err
 }
