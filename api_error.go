@@ -25,10 +25,94 @@ type APIError struct {
 	// Body is the first 4 KiB of the reply, with any echo of the token removed.
 	Body string
 
-	cause        error  // what was wrong, where the status does not say
-	hint         string // what to do, where the status does not say
-	inconclusive bool   // the reply does not prove what its status or wording suggests
-	maybeEnd     bool   // the service may answer so past the end of a list
+	cause      error  // what was wrong, where the status does not say
+	hint       string // what to do, where the status does not say
+	misleading bool   // the reply does not prove what its status or wording suggests
+	maybeEnd   bool   // the service may answer so past the end of a list
+}
+
+// Error gives the status, what the service said, and what to do if that is known.
+func (e *APIError) Error() string {
+	text := strings.TrimSpace(fmt.Sprint(e.StatusCode, " ", http.StatusText(e.StatusCode)))
+	if message := e.message(); message != "" {
+		text += ": " + printable(clip(message, 2000))
+	}
+	if e.cause != nil {
+		text += " (" + e.cause.Error() + ")"
+	}
+	if advice := e.advice(); advice != "" {
+		text += " (" + advice + ")"
+	}
+	return text
+}
+
+// Is matches [ErrUnauthorized], [ErrForbidden] and [ErrNotFound].
+func (e *APIError) Is(target error) bool {
+	switch target {
+	case ErrUnauthorized:
+		return !e.misleading && e.StatusCode == http.StatusUnauthorized
+	case ErrForbidden:
+		return !e.misleading && e.StatusCode == http.StatusForbidden
+	case ErrNotFound:
+		return !e.misleading && e.saysUnknownID()
+	case paging.ErrMaybeEnd:
+		return e.maybeEnd
+	}
+	return false
+}
+
+// Unwrap returns what cut the reply or the retries short, if anything did.
+func (e *APIError) Unwrap() error { return e.cause }
+
+// message joins the error entries. Without any, it is the start of the body.
+func (e *APIError) message() string {
+	var messages []string
+	for _, detail := range e.Errors {
+		text := strings.TrimSpace(detail.ErrorCode + " " + detail.Description)
+		if field, _ := detail.CustomData[reply.FieldKey].(string); field != "" {
+			text = field + ": " + text
+		}
+		if text != "" {
+			messages = append(messages, text)
+		}
+	}
+	if len(messages) > 0 {
+		return strings.Join(messages, "; ")
+	}
+	oneLine := strings.Join(strings.Fields(e.Body), " ")
+	return clip(oneLine, 200)
+}
+
+func (e *APIError) advice() string {
+	switch {
+	case e.hint != "":
+		return e.hint
+	case e.cause != nil:
+		return ""
+	case e.StatusCode == http.StatusUnauthorized:
+		return "check the token and its region"
+	case e.StatusCode == http.StatusForbidden:
+		return "check which HTTP methods the token allows"
+	case e.StatusCode/100 == 2:
+		return "the reply has success: false"
+	case e.StatusCode/100 == 3:
+		return "redirects are not followed: check the base URL"
+	}
+	return ""
+}
+
+// saysUnknownID has to go by the wording, since the service sends no error codes.
+func (e *APIError) saysUnknownID() bool {
+	if e.StatusCode == http.StatusNotFound {
+		return true
+	}
+	for _, detail := range e.Errors {
+		switch detail.Description {
+		case "The reader id is invalid.", "The reader group Id does not exist.":
+			return true
+		}
+	}
+	return false
 }
 
 const (
@@ -37,99 +121,69 @@ const (
 	maxRedacted = 1 << 20
 )
 
-// apiError decides how far to believe a reply. Gateways, proxies and firewalls
-// use the service's statuses for their own pages.
-func (c *Client) apiError(status int, body *reply.Body, cause error, uncertain bool) *APIError {
-	said := body.Failure(c.transport.Redact)
+// newAPIError decides how far to believe a reply.
+func (c *Client) newAPIError(status int, body *reply.Body, cause error, writeMayHaveRun bool) *APIError {
+	envelope := body.Failure(c.transport.Redact)
+	start := body.Raw[:min(len(body.Raw), maxRedacted)]
 	e := &APIError{
-		StatusCode: status, Errors: said.Errors, Warnings: said.Warnings, Information: said.Information,
-		Body:  clip(c.transport.Redact(string(body.Raw[:min(len(body.Raw), maxRedacted)])), maxErrorBody),
-		cause: cause,
-		maybeEnd: errors.Is(cause, reply.ErrNull) ||
-			cause == nil && (status == http.StatusBadRequest || status == http.StatusNotFound) && body.EmptyOrJSON(),
+		StatusCode:  status,
+		Errors:      envelope.Errors,
+		Warnings:    envelope.Warnings,
+		Information: envelope.Information,
+		Body:        clip(c.transport.Redact(string(start)), maxErrorBody),
+		cause:       cause,
+		maybeEnd:    mayBeEndOfList(status, body, cause),
 	}
 	switch {
-	case body.IsPage() && status < 500 && status/100 != 3, status == http.StatusNotFound && !body.FromService():
-		e.inconclusive, e.hint = true, "this is not the service's own reply: something in between, such as a proxy or a firewall, may have answered"
-	case uncertain && e.unknownID():
-		e.inconclusive, e.hint = true, "an earlier attempt got no clear answer, so the ID may well have been right"
+	case isFromIntermediary(status, body):
+		e.misleading = true
+		e.hint = "this is not the service's own reply: something in between, such as a proxy or a firewall, may have answered"
+	case writeMayHaveRun && e.saysUnknownID():
+		e.misleading = true
+		e.hint = "an earlier attempt got no clear answer, so the ID may well have been right"
 	}
-	if status == http.StatusUnauthorized && c.v3Key {
+	if status == http.StatusUnauthorized && c.hasV3Key {
 		e.hint = "the token looks like a v3 key, and this SDK needs a v2 token"
 	}
 	return e
 }
 
-// unproven keeps err from matching ErrNotFound, where the service did not find
-// something other than what the caller would take it for.
-func unproven(err error, hint string) error {
+// isFromIntermediary reports a page from a gateway, proxy or firewall that has one
+// of the service's statuses. A redirect or a 5xx says enough whoever sent it.
+func isFromIntermediary(status int, body *reply.Body) bool {
+	if status == http.StatusNotFound {
+		return !body.FromService()
+	}
+	if status/100 == 3 || status >= 500 {
+		return false
+	}
+	return body.IsPage()
+}
+
+func mayBeEndOfList(status int, body *reply.Body, cause error) bool {
+	if cause != nil {
+		return errors.Is(cause, reply.ErrNull)
+	}
+	if status != http.StatusBadRequest && status != http.StatusNotFound {
+		return false
+	}
+	return body.EmptyOrJSON()
+}
+
+// hideNotFound keeps err from matching ErrNotFound, where what the service did not
+// find is not what the caller named. hint may be empty.
+func hideNotFound(err error, hint string) error {
 	if e, ok := errors.AsType[*APIError](err); ok && e.Is(ErrNotFound) {
-		e.inconclusive, e.hint = true, hint
+		e.misleading = true
+		e.hint = hint
 	}
 	return err
 }
 
-// byID is unproven for a call that was given an address in place of an ID.
-func byID(err error, readerIDs ...[]string) error {
-	if err != nil && slices.ContainsFunc(slices.Concat(readerIDs...), check.Address) {
-		return unproven(err, "that looks like an email address: pass the reader's ID, which FindReader gives")
+// explainMistakenID is hideNotFound for a call that was given an address in place of an ID.
+func explainMistakenID(err error, readerIDs ...string) error {
+	if slices.ContainsFunc(readerIDs, check.IsAddress) {
+		return hideNotFound(err, "that looks like an email address: pass the reader's ID, which FindReader gives")
 	}
 	return err
-}
-
-// Error gives the status, what the service said, and what to do if that is known.
-func (e *APIError) Error() string {
-	var said []string
-	for _, detail := range e.Errors {
-		text := strings.TrimSpace(detail.ErrorCode + " " + detail.Description)
-		if field, _ := detail.CustomData[reply.FieldKey].(string); field != "" {
-			text = field + ": " + text
-		}
-		if text != "" {
-			said = append(said, text)
-		}
-	}
-	if body := strings.Join(strings.Fields(e.Body), " "); len(said) == 0 && body != "" {
-		said = append(said, clip(body, 200))
-	}
-
-	text := strings.TrimSpace(fmt.Sprint(e.StatusCode, " ", http.StatusText(e.StatusCode)))
-	if len(said) > 0 {
-		text += ": " + printable(clip(strings.Join(said, "; "), 2000))
-	}
-	if e.cause != nil {
-		text += " (" + e.cause.Error() + ")"
-	}
-	switch {
-	case e.hint != "":
-		text += " (" + e.hint + ")"
-	case e.cause != nil:
-	case e.StatusCode == http.StatusUnauthorized:
-		text += " (check the token and its region)"
-	case e.StatusCode == http.StatusForbidden:
-		text += " (check which HTTP methods the token allows)"
-	case e.StatusCode/100 == 2:
-		text += " (the reply has success: false)"
-	case e.StatusCode/100 == 3:
-		text += " (redirects are not followed: check the base URL)"
-	}
-	return text
-}
-
-// Is matches [ErrUnauthorized], [ErrForbidden] and [ErrNotFound].
-func (e *APIError) Is(target error) bool {
-	return target == paging.ErrMaybeEnd && e.maybeEnd || !e.inconclusive &&
-		(target == ErrUnauthorized && e.StatusCode == http.StatusUnauthorized ||
-			target == ErrForbidden && e.StatusCode == http.StatusForbidden ||
-			target == ErrNotFound && e.unknownID())
-}
-
-// Unwrap returns what cut the reply or the retries short, if anything did.
-func (e *APIError) Unwrap() error { return e.cause }
-
-// unknownID has to go by the wording, since the service sends no error codes.
-func (e *APIError) unknownID() bool {
-	return e.StatusCode == http.StatusNotFound || slices.ContainsFunc(e.Errors, func(d api.ErrorDetail) bool {
-		return d.Description == "The reader id is invalid." || d.Description == "The reader group Id does not exist."
-	})
 }

@@ -27,7 +27,7 @@ func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error]
 	return func(yield func(Change, error) bool) {
 		run := applier{client: c, yield: yield}
 		if plan == nil {
-			run.abort(invalid(check.Problems{{Field: "plan", Problem: "is nil: pass the result of PlanEdits"}}))
+			run.abort(validationError(check.Problems{{Field: "plan", Problem: "is nil: pass the result of PlanEdits"}}))
 			return
 		}
 		for _, w := range plan.changes {
@@ -62,7 +62,7 @@ type applier struct {
 }
 
 func (a *applier) report(w *pending) bool {
-	return a.yield(w.clone(), wrap(applyOp, doubt(w.err, w.uncertain)))
+	return a.yield(w.clone(), wrap(applyOp, markOutcomeUnknown(w.err, w.uncertain)))
 }
 
 // abort reports an error that ends the run and belongs to no one reader.

@@ -29,33 +29,52 @@ func (c Change) String() string {
 	if c.After.FirstName == nil { // the zero Change, which comes with an error that is no one reader's
 		return "no reader"
 	}
-	lines := []string{label(c.Before)}
-	differ := func(field string, same bool, before, after string) {
-		if !same {
-			lines = append(lines, fmt.Sprintf("  %s: %s -> %s", field, before, after))
-		}
+	differences := listDifferences(state.Of(c.Before), c.After)
+	if len(differences) == 0 {
+		differences = []string{"no change"}
 	}
-	a, b := state.Of(c.Before), c.After
-	differ("first name", state.SamePointee(a.FirstName, b.FirstName), show(a.FirstName), show(b.FirstName))
-	differ("last name", state.SamePointee(a.LastName, b.LastName), show(a.LastName), show(b.LastName))
-	differ("groups", state.SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups),
-		fmt.Sprintf("%q", a.AssociatedReaderGroups), fmt.Sprintf("%q", b.AssociatedReaderGroups))
-	was, now := showScope(a.AccessScope), showScope(b.AccessScope)
-	if state.SameScope(state.Effective(a.AccessScope), state.Effective(b.AccessScope)) {
-		now += " (only entries that this level does not use differ)"
-	}
-	differ("access", state.SameScope(a.AccessScope, b.AccessScope), was, now)
-	differ("invitation", state.SamePointee(a.IsInvitationID, b.IsInvitationID), show(a.IsInvitationID), show(b.IsInvitationID))
-	differ("SSO user type", state.SamePointee(a.SSOUserType, b.SSOUserType), show(a.SSOUserType), show(b.SSOUserType))
-	if len(lines) == 1 {
-		lines = append(lines, "  no change")
-	}
-	return strings.Join(lines, "\n")
+	return label(c.Before) + "\n  " + strings.Join(differences, "\n  ")
 }
 
 func (c Change) clone() Change {
-	c.Before, c.After = state.CopyReader(c.Before), state.CopyUpdate(c.After)
+	c.Before = state.CopyReader(c.Before)
+	c.After = state.CopyUpdate(c.After)
 	return c
+}
+
+func listDifferences(a, b api.UpdateReaderRequest) []string {
+	var lines []string
+	if !state.SamePointee(a.FirstName, b.FirstName) {
+		lines = append(lines, "first name: "+showChange(a.FirstName, b.FirstName))
+	}
+	if !state.SamePointee(a.LastName, b.LastName) {
+		lines = append(lines, "last name: "+showChange(a.LastName, b.LastName))
+	}
+	if !state.SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups) {
+		lines = append(lines, fmt.Sprintf("groups: %q -> %q", a.AssociatedReaderGroups, b.AssociatedReaderGroups))
+	}
+	if !state.SameScope(a.AccessScope, b.AccessScope) {
+		lines = append(lines, "access: "+showScopeChange(a.AccessScope, b.AccessScope))
+	}
+	if !state.SamePointee(a.IsInvitationID, b.IsInvitationID) {
+		lines = append(lines, "invitation: "+showChange(a.IsInvitationID, b.IsInvitationID))
+	}
+	if !state.SamePointee(a.SSOUserType, b.SSOUserType) {
+		lines = append(lines, "SSO user type: "+showChange(a.SSOUserType, b.SSOUserType))
+	}
+	return lines
+}
+
+func showChange[T any](before, after *T) string {
+	return show(before) + " -> " + show(after)
+}
+
+func showScopeChange(before, after *api.AccessScope) string {
+	text := showScope(before) + " -> " + showScope(after)
+	if state.SameScope(state.Effective(before), state.Effective(after)) {
+		text += " (only entries that this level does not use differ)"
+	}
+	return text
 }
 
 func label(r api.Reader) string {
@@ -70,8 +89,12 @@ func show[T any](p *T) string {
 }
 
 var levelNames = map[api.AccessLevel]string{
-	api.AccessLevelNone: "none", api.AccessLevelCategory: "category", api.AccessLevelVersion: "version",
-	api.AccessLevelProject: "project", api.AccessLevelLanguage: "language", api.AccessLevelArticle: "article",
+	api.AccessLevelNone:      "none",
+	api.AccessLevelCategory:  "category",
+	api.AccessLevelVersion:   "version",
+	api.AccessLevelProject:   "project",
+	api.AccessLevelLanguage:  "language",
+	api.AccessLevelArticle:   "article",
 	api.AccessLevelWorkspace: "workspace",
 }
 

@@ -1,8 +1,8 @@
 package document360
 
 import (
+	"cmp"
 	"strings"
-	"unicode"
 
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/transport"
@@ -14,7 +14,7 @@ type Client struct {
 	baseURL   string
 	transport *transport.Transport
 	guard     guard.Guard
-	v3Key     bool
+	hasV3Key  bool
 }
 
 // NewClient returns a client for an API token, with space around it trimmed.
@@ -26,17 +26,14 @@ func NewClient(token string, opts ...Option) (*Client, error) {
 	}
 
 	token = strings.TrimSpace(strings.TrimPrefix(token, "\uFEFF"))
-	if token == "" {
-		s.problems.Add("token", "is blank: create one under Settings > Knowledge base portal > API tokens")
-	} else if strings.ContainsFunc(token, func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }) {
-		s.problems.Add("token", "holds a control or non-ASCII character: copy it again")
-	}
-	if err := invalid(s.problems); err != nil {
+	s.problems.Token(token)
+	if err := validationError(s.problems); err != nil {
 		return nil, wrap("new client", err)
 	}
 
-	if s.baseURL == "" {
-		s.baseURL = regionURLs[s.region]
-	}
-	return &Client{baseURL: s.baseURL, transport: transport.New(token, s.Config), v3Key: strings.HasPrefix(token, "d360_sk_")}, nil
+	return &Client{
+		baseURL:   cmp.Or(s.baseURL, regionURLs[s.region]),
+		transport: transport.New(token, s.Config),
+		hasV3Key:  strings.HasPrefix(token, "d360_sk_"),
+	}, nil
 }

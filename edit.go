@@ -33,11 +33,11 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 	var p check.Problems
 	p.ID("emailOrID", emailOrID)
 	p.Edit(edit == nil)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return Change{}, wrap(op, err)
 	}
 	subject := guard.Reader(emailOrID, "", nil)
-	if check.Address(emailOrID) {
+	if check.IsAddress(emailOrID) {
 		subject = guard.Reader("", emailOrID, nil)
 	}
 
@@ -68,7 +68,7 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 	if w.Applied {
 		err = nil
 	}
-	return w.clone(), wrap(op, doubt(explain(err), w.uncertain))
+	return w.clone(), wrap(op, markOutcomeUnknown(explain(err), w.uncertain))
 }
 
 // explain turns the guard's giving up into an error that says what to do.
@@ -116,12 +116,12 @@ func propose(listed listedReader, edit Edit) (w pending, differs bool, err error
 		p.Unread("associated_reader_groups", "UpdateReader")
 	}
 	if state.SameReader(current, w.After) {
-		return w, false, invalid(p)
+		return w, false, validationError(p)
 	}
 	p.ReaderUpdate(reader.ReaderID, w.After)
 	p.EditedScope(current.AccessScope, w.After.AccessScope)
 	w.hidden = listed.HiddenGrants(current.AccessScope)
-	return w, true, cmp.Or(writable(current.AccessScope, w.After.AccessScope, w.hidden, "set next.AccessScope to another level, or use the portal"), invalid(p))
+	return w, true, cmp.Or(checkScopeWritable(current.AccessScope, w.After.AccessScope, w.hidden, "set next.AccessScope to another level, or use the portal"), validationError(p))
 }
 
 // put sends a pending change, once the guard allows it.

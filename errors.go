@@ -77,8 +77,8 @@ func (e *ValidationError) Error() string {
 	return strings.Join(parts, "; ")
 }
 
-// invalid returns nil if there is no problem.
-func invalid(problems check.Problems) error {
+// validationError returns nil if there is no problem.
+func validationError(problems check.Problems) error {
 	if len(problems) == 0 {
 		return nil
 	}
@@ -97,9 +97,9 @@ func wrap(op string, err error) error {
 	return fmt.Errorf("document360: %s: %w", op, err)
 }
 
-// doubt marks an error with ErrOutcomeUnknown if a write may have run.
-func doubt(err error, uncertain bool) error {
-	if err == nil || !uncertain || errors.Is(err, ErrOutcomeUnknown) {
+// markOutcomeUnknown makes err match ErrOutcomeUnknown if a write may have run.
+func markOutcomeUnknown(err error, mayHaveRun bool) error {
+	if err == nil || !mayHaveRun || errors.Is(err, ErrOutcomeUnknown) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)

@@ -1,30 +1,60 @@
 package document360
 
 import (
+	"cmp"
 	"fmt"
 
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/match"
 )
 
-// theOne returns the one item with the name, or an error that says what owner has.
-func theOne[T any](items []T, owner, kind, name string, describe func(T) (id string, names []string)) (none T, err error) {
-	names := func(item T) []string {
-		_, names := describe(item)
-		return names
-	}
-	ids := func(item T) []string {
-		id, _ := describe(item)
-		return []string{id}
-	}
-	switch found := match.ByName(items, name, names); {
-	case len(found) == 0:
-		return none, fmt.Errorf("%w: %s has no %s %q; it has %s", ErrNotFound, owner, kind, name, match.Choices(items, names))
-	case len(found) > 1:
-		return none, fmt.Errorf("%w: %s has more than one %s %q; use one of the IDs %s", ErrAmbiguous, owner, kind, name, match.Choices(found, ids))
-	case check.Blank(ids(found[0])[0]):
-		return none, fmt.Errorf("the service lists the %s %q without an ID", kind, name)
-	default:
-		return found[0], nil
-	}
+// kind describes a kind of thing that people know by name.
+type kind[T any] struct {
+	noun  string
+	id    func(T) string
+	names func(T) []string
 }
+
+var (
+	groupKind = kind[api.ReaderGroup]{
+		noun:  "group",
+		id:    func(g api.ReaderGroup) string { return g.ReaderGroupID },
+		names: func(g api.ReaderGroup) []string { return []string{g.Title} },
+	}
+	versionKind = kind[lookup.ProjectVersion]{
+		noun:  "version",
+		id:    func(v lookup.ProjectVersion) string { return v.ID },
+		names: func(v lookup.ProjectVersion) []string { return []string{v.VersionCodeName, v.Slug} },
+	}
+	languageKind = kind[lookup.Language]{
+		noun:  "language",
+		id:    func(l lookup.Language) string { return l.Code },
+		names: func(l lookup.Language) []string { return []string{l.Code} },
+	}
+	categoryKind = kind[lookup.Category]{
+		noun:  "category",
+		id:    func(c lookup.Category) string { return c.ID },
+		names: func(c lookup.Category) []string { return []string{c.Name} },
+	}
+)
+
+// findByName returns the one item with the name, or an error that says what owner has.
+func (k kind[T]) findByName(items []T, owner, name string) (T, error) {
+	var none T
+	found := match.ByName(items, name, k.names)
+	if len(found) == 0 {
+		return none, fmt.Errorf("%w: %s has no %s %q; it has %s", ErrNotFound, owner, k.noun, name, match.Choices(items, k.label))
+	}
+	if len(found) > 1 {
+		return none, fmt.Errorf("%w: %s has more than one %s %q; use one of the IDs %s", ErrAmbiguous, owner, k.noun, name, match.Choices(found, k.id))
+	}
+	if check.Blank(k.id(found[0])) {
+		return none, fmt.Errorf("the service lists the %s %q without an ID", k.noun, name)
+	}
+	return found[0], nil
+}
+
+// label returns the item's first name that is not empty.
+func (k kind[T]) label(item T) string { return cmp.Or(k.names(item)...) }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -30,7 +31,7 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 	var p check.Problems
 	p.ID("groupId", groupID)
 	p.Edit(edit == nil)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return wrap(op, err)
 	}
 	return wrap(op, c.editGroup(ctx, op, groupID, edit))
@@ -71,10 +72,10 @@ func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEd
 				_, err = c.send(ctx, call, req)
 			}
 			uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
-			return byID(err, next.AssociatedReaders, next.AssociatedInvitedSSOUsers)
+			return explainMistakenID(err, slices.Concat(next.AssociatedReaders, next.AssociatedInvitedSSOUsers)...)
 		},
 	})
-	return doubt(explain(err), uncertain)
+	return markOutcomeUnknown(explain(err), uncertain)
 }
 
 // proposeGroup runs an edit, and checks the result if it differs from the group.
@@ -82,7 +83,7 @@ func proposeGroup(group *paging.Group, edit GroupEdit) (next api.UpdateReaderGro
 	var p check.Problems
 	if group.LacksReaders {
 		p.Unread("associated_readers", "UpdateReaderGroup")
-		return next, false, invalid(p)
+		return next, false, validationError(p)
 	}
 	current, next := state.OfGroup(group.Value), state.OfGroup(group.Value)
 	if group.LacksInvited { // An update without this list leaves it alone.
@@ -99,5 +100,5 @@ func proposeGroup(group *paging.Group, edit GroupEdit) (next api.UpdateReaderGro
 	}
 	p.EditedGroup(current, next)
 	hidden := group.HiddenGrants(current.AccessScope)
-	return next, true, cmp.Or(writable(current.AccessScope, next.AccessScope, hidden, "use the portal, edit each reader's groups, or give the group another level"), invalid(p))
+	return next, true, cmp.Or(checkScopeWritable(current.AccessScope, next.AccessScope, hidden, "use the portal, edit each reader's groups, or give the group another level"), validationError(p))
 }

@@ -20,7 +20,7 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 	const op = "get reader group"
 	var p check.Problems
 	p.ID("groupId", groupID)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
 	group, err := c.wholeGroup(ctx, op, groupID)
@@ -34,7 +34,7 @@ func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderG
 	const op = "find reader group"
 	var p check.Problems
 	p.Required("title", title, "the group's title")
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
 	ctx = c.transport.HoldPlace(ctx)
@@ -43,11 +43,9 @@ func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderG
 		groups = append(groups, g)
 		return true
 	}); err != nil {
-		return api.ReaderGroup{}, wrap(op, unproven(err, ""))
+		return api.ReaderGroup{}, wrap(op, hideNotFound(err, ""))
 	}
-	group, err := theOne(groups, "the project", "group", title, func(g api.ReaderGroup) (string, []string) {
-		return g.ReaderGroupID, []string{g.Title}
-	})
+	group, err := groupKind.findByName(groups, "the project", title)
 	if err == nil {
 		group, err = c.wholeGroup(ctx, op, group.ReaderGroupID)
 	}
@@ -68,7 +66,7 @@ type ListReaderGroupsOptions struct {
 func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOptions) iter.Seq2[api.ReaderGroup, error] {
 	const op = "list reader groups"
 	exclude := opts != nil && opts.ExcludeReaders
-	return listing(op, func(visit func(api.ReaderGroup) bool) error { return c.scanGroups(ctx, op, exclude, visit) })
+	return newListing(op, func(visit func(api.ReaderGroup) bool) error { return c.scanGroups(ctx, op, exclude, visit) })
 }
 
 func (c *Client) scanGroups(ctx context.Context, op string, exclude bool, visit func(api.ReaderGroup) bool) error {
@@ -133,7 +131,7 @@ func (c *Client) readGroup(ctx context.Context, op, groupID string, watch func()
 		})
 		first = cmp.Or(first, mark)
 		if e, ok := errors.AsType[*APIError](err); ok && page > 1 && e.StatusCode == http.StatusNotFound {
-			err = unproven(err, "") // It may be the page that is not there.
+			err = hideNotFound(err, "") // It may be the page that is not there.
 		}
 		return part, err
 	})

@@ -1,8 +1,8 @@
 package document360
 
 import (
-	"cmp"
 	"context"
+	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -15,12 +15,15 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	const op = "add reader group"
 	var p check.Problems
 	p.Group(api.UpdateReaderGroupRequest(req))
+	if err := validationError(p); err != nil {
+		return "", wrap(op, err)
+	}
 	httpReq, err := api.NewAddReaderGroupRequest(c.baseURL, req)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, op, guard.Group("", req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return id, wrap(op, byID(err, req.AssociatedReaders, req.AssociatedInvitedSSOUsers))
+	return id, wrap(op, explainMistakenID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -32,12 +35,15 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	var p check.Problems
 	p.ID("groupId", groupID)
 	p.Group(req)
+	if err := validationError(p); err != nil {
+		return nil, wrap(op, err)
+	}
 	httpReq, err := api.NewUpdateReaderGroupRequest(c.baseURL, groupID, req)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.Group(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return envelope, wrap(op, byID(err, req.AssociatedReaders, req.AssociatedInvitedSSOUsers))
+	return envelope, wrap(op, explainMistakenID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -46,8 +52,11 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 	const op = "delete reader group"
 	var p check.Problems
 	p.ID("groupId", groupID)
+	if err := validationError(p); err != nil {
+		return nil, wrap(op, err)
+	}
 	req, err := api.NewDeleteReaderGroupRequest(c.baseURL, groupID)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.GroupGone(groupID), req)

@@ -5,27 +5,29 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/internal/check"
-	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/state"
 )
-
-// accountsPerPage is what we ask for. The service may give fewer.
-const accountsPerPage = 100
 
 // ListProjectVersions yields each version with its languages, from one request.
 // The portal calls a version a workspace.
 func (c *Client) ListProjectVersions(ctx context.Context) iter.Seq2[lookup.ProjectVersion, error] {
 	const op = "list project versions"
-	return listing(op, func(visit func(lookup.ProjectVersion) bool) error {
-		versions, err := c.versions(ctx, op)
-		slices.Values(versions)(visit)
-		return err
+	return newListing(op, func(visit func(lookup.ProjectVersion) bool) error {
+		versions, err := c.getVersions(ctx, op)
+		if err != nil {
+			return err
+		}
+		for _, version := range versions {
+			if !visit(version) {
+				break
+			}
+		}
+		return nil
 	})
 }
 
@@ -33,31 +35,13 @@ func (c *Client) ListProjectVersions(ctx context.Context) iter.Seq2[lookup.Proje
 // from one request. An empty languageCode means the version's default language.
 func (c *Client) ListCategories(ctx context.Context, versionID, languageCode string) iter.Seq2[lookup.Category, error] {
 	const op = "list categories"
-	return listing(op, func(visit func(lookup.Category) bool) error {
-		top, err := c.categories(ctx, op, versionID, strings.TrimSpace(languageCode))
+	return newListing(op, func(visit func(lookup.Category) bool) error {
+		top, err := c.getCategories(ctx, op, versionID, strings.TrimSpace(languageCode))
+		if err != nil {
+			return err
+		}
 		state.WalkCategories(top, visit)
-		return err
-	})
-}
-
-// ListTeamAccounts yields each team account once. A UserID is what
-// [Client.AddReader] needs as InvitedBy. An error is the last thing yielded, and
-// means that the list is incomplete.
-func (c *Client) ListTeamAccounts(ctx context.Context) iter.Seq2[lookup.TeamAccount, error] {
-	const op = "list team accounts"
-	return listing(op, func(visit func(lookup.TeamAccount) bool) error {
-		ctx := c.transport.HoldPlace(ctx)
-		id := func(a lookup.TeamAccount) string { return state.Key(a.UserID) }
-		var received int32
-		return paging.List[lookup.TeamAccount]{Size: accountsPerPage, Key: id, Fetch: func(int32) ([]lookup.TeamAccount, error) {
-			req, err := lookup.NewListTeamAccountsRequest(c.baseURL, &lookup.ListTeamAccountsParams{Skip: &received, Take: new(int32(accountsPerPage))})
-			if err != nil {
-				return nil, err
-			}
-			accounts, err := getList(ctx, c, op, req, id)
-			received += int32(len(accounts))
-			return accounts, err
-		}}.Each(visit)
+		return nil
 	})
 }
 
@@ -76,68 +60,75 @@ func (c *Client) FindCategory(ctx context.Context, version, languageCode string,
 		p.Add("path", "is empty: pass the category's name, after those of the categories above it")
 	}
 	p.Entries("path", path)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return api.CategoryScope{}, wrap(op, err)
 	}
-	scope, err := c.findCategory(c.transport.HoldPlace(ctx), op, version, languageCode, path)
+	ctx = c.transport.HoldPlace(ctx)
+	scope, err := c.findCategory(ctx, op, version, languageCode, path)
 	return scope, wrap(op, err)
 }
 
-func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode string, path []string) (none api.CategoryScope, err error) {
-	versions, err := c.versions(ctx, op)
+func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode string, path []string) (api.CategoryScope, error) {
+	version, err := c.findVersion(ctx, op, versionName)
 	if err != nil {
-		return none, unproven(err, "")
+		return api.CategoryScope{}, err
 	}
-	var version lookup.ProjectVersion
-	if at := slices.IndexFunc(versions, func(v lookup.ProjectVersion) bool { return state.SameID(v.ID, strings.TrimSpace(versionName)) }); at >= 0 {
-		version = versions[at]
-	} else if version, err = theOne(versions, "the project", "version", versionName, func(v lookup.ProjectVersion) (string, []string) {
-		return v.ID, []string{v.VersionCodeName, v.Slug}
-	}); err != nil {
-		return none, err
-	}
-
 	owner := fmt.Sprintf("version %q", cmp.Or(version.VersionCodeName, version.Slug, version.ID))
-	language, err := theOne(version.LanguageVersions, owner, "language", languageCode, func(l lookup.Language) (string, []string) {
-		return l.Code, []string{l.Code}
-	})
+	language, err := languageKind.findByName(version.LanguageVersions, owner, languageCode)
 	if err != nil {
-		return none, err
+		return api.CategoryScope{}, err
+	}
+	choices, err := c.getCategories(ctx, op, version.ID, language.Code)
+	if err != nil {
+		return api.CategoryScope{}, hideNotFound(err, "")
 	}
 
 	var category lookup.Category
-	if category.ChildCategories, err = c.categories(ctx, op, version.ID, language.Code); err != nil {
-		return none, unproven(err, "")
-	}
 	for _, name := range path {
-		if category, err = theOne(category.ChildCategories, owner, "category", name, func(c lookup.Category) (string, []string) {
-			return c.ID, []string{c.Name}
-		}); err != nil {
-			return none, err
+		category, err = categoryKind.findByName(choices, owner, name)
+		if err != nil {
+			return api.CategoryScope{}, err
 		}
+		choices = category.ChildCategories
 		owner = fmt.Sprintf("%q", category.Name)
 	}
 	return api.CategoryScope{ProjectVersionID: version.ID, CategoryID: category.ID, LanguageCode: language.Code}, nil
 }
 
-func (c *Client) versions(ctx context.Context, op string) ([]lookup.ProjectVersion, error) {
+func (c *Client) findVersion(ctx context.Context, op, nameOrID string) (lookup.ProjectVersion, error) {
+	versions, err := c.getVersions(ctx, op)
+	if err != nil {
+		return lookup.ProjectVersion{}, hideNotFound(err, "")
+	}
+	for _, version := range versions {
+		if state.SameID(version.ID, strings.TrimSpace(nameOrID)) {
+			return version, nil
+		}
+	}
+	return versionKind.findByName(versions, "the project", nameOrID)
+}
+
+func (c *Client) getVersions(ctx context.Context, op string) ([]lookup.ProjectVersion, error) {
 	req, err := lookup.NewListProjectVersionsRequest(c.baseURL)
 	if err != nil {
 		return nil, err
 	}
-	return getList(ctx, c, op, req, func(v lookup.ProjectVersion) string { return v.ID })
+	return getList(ctx, c, op, req, versionKind.id)
 }
 
-func (c *Client) categories(ctx context.Context, op, versionID, languageCode string) ([]lookup.Category, error) {
+func (c *Client) getCategories(ctx context.Context, op, versionID, languageCode string) ([]lookup.Category, error) {
 	var p check.Problems
 	p.ID("versionID", versionID)
+	if err := validationError(p); err != nil {
+		return nil, err
+	}
 	params := &lookup.ListCategoriesParams{ExcludeArticles: new(true)}
 	if languageCode != "" {
 		params.LangCode = &languageCode
 	}
 	req, err := lookup.NewListCategoriesRequest(c.baseURL, versionID, params)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	return getList(ctx, c, op, req, func(c lookup.Category) string { return c.ID })
+	return getList(ctx, c, op, req, categoryKind.id)
 }

@@ -41,7 +41,7 @@ func (c *Client) RemoveGroupMembers(ctx context.Context, groupID string, readers
 		var p check.Problems
 		for i, r := range readers {
 			ids[i], invited = r.ReaderID, invited || r.IsInviteSSOUser
-			if check.Address(r.ReaderID) && r.Email == "" && !present[r.ReaderID] {
+			if check.IsAddress(r.ReaderID) && r.Email == "" && !present[r.ReaderID] {
 				p.Add(fmt.Sprintf("readers[%d].reader_id", i), "is no member, and looks like an email address: pass the reader that FindReader gives")
 			}
 		}
@@ -49,7 +49,7 @@ func (c *Client) RemoveGroupMembers(ctx context.Context, groupID string, readers
 		if invited || next.AssociatedInvitedSSOUsers != nil { // Nil is a list that went unread.
 			next.AssociatedInvitedSSOUsers = state.Without(next.AssociatedInvitedSSOUsers, ids)
 		}
-		return invalid(p)
+		return validationError(p)
 	}))
 }
 
@@ -67,7 +67,7 @@ func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []
 	for i, r := range readers {
 		p.Entry("readers", i, ".reader_id", r.ReaderID)
 	}
-	if err := invalid(p); err != nil || len(readers) == 0 {
+	if err := validationError(p); err != nil || len(readers) == 0 {
 		return err
 	}
 	return c.editGroup(ctx, op, groupID, edit)

@@ -61,26 +61,41 @@ func WithBaseURL(baseURL string) Option {
 		// The messages leave the value out, in case it is a misplaced secret.
 		u, err := url.Parse(strings.TrimSpace(baseURL))
 		switch {
-		case err != nil || u.Hostname() == "" || u.Scheme != "https" && u.Scheme != "http":
+		case err != nil || !isWebURL(u):
 			s.problems.Add("base URL", "is not an https URL: pass one like https://apihub.document360.io")
 		case u.User != nil || u.RawQuery != "" || u.Fragment != "":
 			s.problems.Add("base URL", "has a user, query or fragment: pass only the scheme, host and path")
 		case u.Scheme == "http" && !isLoopback(u.Hostname()):
 			s.problems.Add("base URL", "would send the token in the clear: use https, or http with a loopback host")
 		default:
-			prefix := strings.TrimRight(u.EscapedPath(), "/")
-			if strings.HasSuffix(strings.ToLower(prefix), "/v2") {
-				prefix = prefix[:len(prefix)-len("/v2")]
-			}
-			origin := url.URL{Scheme: u.Scheme, Host: strings.ToLower(u.Host)}
-			s.baseURL = origin.String() + prefix + "/"
+			s.baseURL = normalBaseURL(u)
 		}
 	}
 }
 
+func isWebURL(u *url.URL) bool {
+	if u.Hostname() == "" {
+		return false
+	}
+	return u.Scheme == "https" || u.Scheme == "http"
+}
+
 func isLoopback(host string) bool {
+	if strings.EqualFold(host, "localhost") {
+		return true
+	}
 	addr, err := netip.ParseAddr(host)
-	return err == nil && addr.IsLoopback() || strings.EqualFold(host, "localhost")
+	return err == nil && addr.IsLoopback()
+}
+
+// normalBaseURL ends in a slash and not in /v2, which the request builders add.
+func normalBaseURL(u *url.URL) string {
+	prefix := strings.TrimRight(u.EscapedPath(), "/")
+	if strings.HasSuffix(strings.ToLower(prefix), "/v2") {
+		prefix = prefix[:len(prefix)-len("/v2")]
+	}
+	origin := url.URL{Scheme: u.Scheme, Host: strings.ToLower(u.Host)}
+	return origin.String() + prefix + "/"
 }
 
 // WithHTTPClient sends requests through a copy of client that follows no

@@ -40,7 +40,7 @@ func (c *Client) PlanEdits(ctx context.Context, edit Edit) (*Plan, error) {
 	const op = "plan edits"
 	var p check.Problems
 	p.Edit(edit == nil)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return nil, wrap(op, err)
 	}
 	plan := &Plan{}

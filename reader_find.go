@@ -13,7 +13,7 @@ import (
 
 // searchFor returns the search that narrows a listing to the reader, if any does.
 func searchFor(emailOrID string) string {
-	if check.Address(emailOrID) {
+	if check.IsAddress(emailOrID) {
 		return emailOrID
 	}
 	return ""
@@ -28,7 +28,7 @@ func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, 
 	emailOrID = strings.TrimSpace(emailOrID)
 	var p check.Problems
 	p.ID("emailOrID", emailOrID)
-	if err := invalid(p); err != nil {
+	if err := validationError(p); err != nil {
 		return api.Reader{}, wrap(op, err)
 	}
 	reader, err := c.findReader(ctx, op, emailOrID)

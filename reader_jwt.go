@@ -23,50 +23,75 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 		return nil, wrap(op, err)
 	}
 	ctx = c.transport.HoldPlace(ctx)
-	all, deleted := &api.Envelope{}, 0
+	all := &api.Envelope{}
+	deleted := 0
 	for _, part := range parts {
-		var envelope *api.Envelope
-		req, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: part})
-		if err == nil {
-			envelope, err = c.write(ctx, op, guard.AddressesGone(part), req)
-		}
-		if err != nil && len(parts) > 1 {
-			err = fmt.Errorf("the first %d of %d addresses were deleted, then the request for the next %d failed, and %d were not sent: %w",
-				deleted, len(emails), len(part), len(emails)-deleted-len(part), unproven(err, ""))
-		}
-		if err != nil {
+		envelope, err := c.deleteAddresses(ctx, op, part)
+		if err != nil && len(parts) == 1 {
 			return nil, wrap(op, err)
 		}
+		if err != nil {
+			return nil, wrap(op, partlyDeleted(err, deleted, len(part), len(emails)))
+		}
 		if deleted > 0 {
-			envelope.Errors, envelope.Warnings = slices.Concat(all.Errors, envelope.Errors), slices.Concat(all.Warnings, envelope.Warnings)
+			envelope.Errors = slices.Concat(all.Errors, envelope.Errors)
+			envelope.Warnings = slices.Concat(all.Warnings, envelope.Warnings)
 			envelope.Information = slices.Concat(all.Information, envelope.Information)
 		}
-		all, deleted = envelope, deleted+len(part)
+		all = envelope
+		deleted += len(part)
 	}
 	return all, nil
 }
 
+func (c *Client) deleteAddresses(ctx context.Context, op string, emails []string) (*api.Envelope, error) {
+	req, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: emails})
+	if err != nil {
+		return nil, err
+	}
+	return c.write(ctx, op, guard.AddressesGone(emails), req)
+}
+
+func partlyDeleted(err error, deleted, failed, total int) error {
+	unsent := total - deleted - failed
+	return fmt.Errorf("the first %d of %d addresses were deleted, then the request for the next %d failed, and %d were not sent: %w",
+		deleted, total, failed, unsent, hideNotFound(err, ""))
+}
+
 // splitAddresses checks them all, and cuts the list into parts that fit a query.
-func (c *Client) splitAddresses(emails []string) (parts [][]string, err error) {
+func (c *Client) splitAddresses(emails []string) ([][]string, error) {
 	var p check.Problems
 	if len(emails) == 0 {
 		p.Add("emailIds", "is empty: pass the addresses to delete")
 	}
 	p.Entries("emailIds", emails)
-	room := 0
+
+	var parts [][]string
+	room := 0 // in the last part
 	for i, email := range emails {
-		alone, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: []string{email}})
+		size, err := c.querySize(email)
 		if err != nil {
 			return nil, err
 		}
-		size := len(alone.URL.RawQuery)
 		if size > maxQuery {
 			p.Add(fmt.Sprintf("emailIds[%d]", i), "is too long for a URL: pass one address in each entry")
 		}
-		if size > room || parts == nil {
-			parts, room = append(parts, nil), maxQuery
+		if parts == nil || size > room {
+			parts = append(parts, nil)
+			room = maxQuery
 		}
-		parts[len(parts)-1], room = append(parts[len(parts)-1], email), room-size-len("&")
+		last := len(parts) - 1
+		parts[last] = append(parts[last], email)
+		room -= size + len("&")
 	}
-	return parts, invalid(p)
+	return parts, validationError(p)
+}
+
+// querySize returns the bytes that one address takes in the query.
+func (c *Client) querySize(email string) (int, error) {
+	req, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: []string{email}})
+	if err != nil {
+		return 0, err
+	}
+	return len(req.URL.RawQuery), nil
 }

@@ -26,7 +26,7 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 	if opts != nil {
 		search = opts.SearchEmail
 	}
-	return listing(op, func(visit func(api.Reader) bool) error {
+	return newListing(op, func(visit func(api.Reader) bool) error {
 		id := func(r api.Reader) string { return r.ReaderID }
 		return readerPages(ctx, c, op, search, id, func([]api.Reader, guard.Mark) {}).Each(visit)
 	})
@@ -46,7 +46,7 @@ func (r listedReader) lacksGroups() bool {
 
 func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(listedReader) bool) error {
 	id := func(r listedReader) string { return r.Value.ReaderID }
-	return unproven(readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
+	return hideNotFound(readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
 		for i := range page {
 			page[i].mark, page[i].alone = mark, len(page) == 1
 		}

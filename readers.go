@@ -1,9 +1,7 @@
 package document360
 
 import (
-	"cmp"
 	"context"
-	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -18,12 +16,15 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 	var p check.Problems
 	p.ReaderUpdate(readerID, req)
 	p.Scope(req.AccessScope)
+	if err := validationError(p); err != nil {
+		return nil, wrap(op, err)
+	}
 	httpReq, err := api.NewUpdateReaderRequest(c.baseURL, readerID, req)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.Reader(readerID, "", req.AssociatedReaderGroups), httpReq)
-	return envelope, wrap(op, byID(err, []string{readerID}))
+	return envelope, wrap(op, explainMistakenID(err, readerID))
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
@@ -32,14 +33,12 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id string, err error) {
 	const op = "add reader"
 	var p check.Problems
-	if at := strings.LastIndex(req.EmailID, "@"); at < 0 || check.Blank(req.EmailID[:at]) || check.Blank(req.EmailID[at+1:]) {
-		p.Add("email_id", "is not an email address: pass one like ada@example.com")
+	p.NewReader(req)
+	if err := validationError(p); err != nil {
+		return "", wrap(op, err)
 	}
-	p.Required("invited_by", req.InvitedBy, "the ID of a team account")
-	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
-	p.Scope(req.AccessScope)
 	httpReq, err := api.NewAddReaderRequest(c.baseURL, req)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return "", wrap(op, err)
 	}
 	id, err = c.create(ctx, op, guard.Reader("", "", req.AssociatedReaderGroups), httpReq)
@@ -53,10 +52,13 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 	const op = "delete reader"
 	var p check.Problems
 	p.ID("readerId", readerID)
+	if err := validationError(p); err != nil {
+		return nil, wrap(op, err)
+	}
 	req, err := api.NewDeleteReaderRequest(c.baseURL, readerID)
-	if err := cmp.Or(invalid(p), err); err != nil {
+	if err != nil {
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.write(ctx, op, guard.ReaderGone(readerID), req)
-	return envelope, wrap(op, byID(err, []string{readerID}))
+	return envelope, wrap(op, explainMistakenID(err, readerID))
 }

@@ -13,39 +13,50 @@ import (
 	"github.com/document360/document360/internal/transport"
 )
 
-// exchange sends a request and gives a reply that is not plainly a failure to
-// decode. It returns when the last attempt was sent.
-func (c *Client) exchange(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) (time.Time, error) {
+// execute sends any request, and gives a reply that is not plainly a failure to
+// decode. Every failure comes back as one of the package's public errors.
+func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) (time.Time, error) {
 	raw, err := c.transport.Do(ctx, req, call)
-	body, tooCostly := reply.Parse(raw.Body)
-	if err == nil && tooCostly != nil {
-		err, raw.MayHaveRun = tooCostly, raw.MayHaveRun || raw.Status/100 == 2
+	body, parseErr := reply.Parse(raw.Body)
+	if err != nil {
+		return raw.SentAt, c.publicError(req, raw, body, err)
 	}
-	if err == nil && raw.Status/100 == 2 && !body.Failed() {
-		if err = decode(body); err == nil {
-			return raw.SentAt, nil
-		}
-		raw.MayHaveRun = true // The reply says neither yes nor no.
+	if raw.Status/100 != 2 || body.Failed() {
+		return raw.SentAt, c.publicError(req, raw, body, parseErr)
 	}
 
-	quota, limited := errors.AsType[*transport.QuotaError](err)
-	if limited {
-		err = nil
+	err = parseErr
+	if err == nil {
+		err = decode(body)
 	}
-	uncertain := raw.MayHaveRun && req.Method != http.MethodGet
+	if err != nil {
+		raw.MayHaveRun = true // The reply says neither yes nor no.
+		return raw.SentAt, c.publicError(req, raw, body, err)
+	}
+	return raw.SentAt, nil
+}
+
+// publicError describes a failed request. cause is nil if the reply says it all.
+func (c *Client) publicError(req *http.Request, raw transport.Reply, body *reply.Body, cause error) error {
+	writeMayHaveRun := raw.MayHaveRun && req.Method != http.MethodGet
+	quotaErr, isRateLimited := errors.AsType[*transport.QuotaError](cause)
+	if isRateLimited {
+		cause = nil
+	}
+	err := cause
 	if raw.Status != 0 {
-		err = c.apiError(raw.Status, body, err, uncertain)
+		err = c.newAPIError(raw.Status, body, cause, writeMayHaveRun)
 	}
-	if limited {
-		err = &RateLimitError{RetryAfter: quota.Wait, last: err}
+	if isRateLimited {
+		err = &RateLimitError{RetryAfter: quotaErr.Wait, last: err}
 	}
-	return time.Time{}, doubt(err, uncertain)
+	return markOutcomeUnknown(err, writeMayHaveRun)
 }
 
 // get sends a read, and returns the mark for a write to rest on.
 func (c *Client) get(ctx context.Context, op string, req *http.Request, decode func(*reply.Body) error) (mark guard.Mark, err error) {
 	mark = c.guard.Mark()
-	mark.SentAt, err = c.exchange(ctx, transport.Call{Name: op}, req, decode)
+	mark.SentAt, err = c.execute(ctx, transport.Call{Name: op}, req, decode)
 	return mark, err
 }
 
@@ -60,7 +71,7 @@ func getList[T any](ctx context.Context, c *Client, op string, req *http.Request
 
 // send sends an update or a delete. The caller has asked the guard.
 func (c *Client) send(ctx context.Context, call transport.Call, req *http.Request) (envelope *api.Envelope, err error) {
-	_, err = c.exchange(ctx, call, req, func(body *reply.Body) error {
+	_, err = c.execute(ctx, call, req, func(body *reply.Body) error {
 		if !body.Succeeded() {
 			return reply.ErrNoEnvelope
 		}
@@ -82,7 +93,7 @@ func (c *Client) write(ctx context.Context, op string, sets guard.Fact, req *htt
 // create sends an add, and returns the new ID.
 func (c *Client) create(ctx context.Context, op string, sets guard.Fact, req *http.Request) (id string, err error) {
 	err = c.guard.Write(ctx, sets, func() error {
-		_, err := c.exchange(ctx, transport.Call{Name: op}, req, func(body *reply.Body) (err error) {
+		_, err := c.execute(ctx, transport.Call{Name: op}, req, func(body *reply.Body) (err error) {
 			id, err = body.NewID()
 			return err
 		})
@@ -91,10 +102,11 @@ func (c *Client) create(ctx context.Context, op string, sets guard.Fact, req *ht
 	return id, err
 }
 
-// listing runs walk as the caller ranges over it, and yields its error last.
-func listing[T any](op string, walk func(visit func(T) bool) error) iter.Seq2[T, error] {
+// newListing runs walk as the caller ranges over it, and yields its error last.
+func newListing[T any](op string, walk func(visit func(T) bool) error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		if err := walk(func(item T) bool { return yield(item, nil) }); err != nil {
+		err := walk(func(item T) bool { return yield(item, nil) })
+		if err != nil {
 			var none T
 			yield(none, wrap(op, err))
 		}

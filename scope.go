@@ -35,18 +35,35 @@ func LanguageAccess(languages ...api.LanguageScope) *api.AccessScope {
 	return &api.AccessScope{AccessLevel: api.AccessLevelLanguage, Languages: slices.Clone(languages)}
 }
 
-// writable refuses an edit that would send back a scope whose grants the service
-// did not show, or showed in the field that hidden names. A scope that keeps its
-// level keeps those grants.
-func writable(was, now *api.AccessScope, hidden, fix string) error {
-	switch {
-	case now != nil && (was == nil || was.AccessLevel != now.AccessLevel):
-	case was == nil:
+// checkScopeWritable refuses an edit that would send back a scope whose grants the
+// service did not show, or showed in the field that hidden names. An edit that
+// sets another level means to replace those grants, and passes.
+func checkScopeWritable(was, now *api.AccessScope, hidden, fix string) error {
+	if setsNewLevel(was, now) {
+		return nil
+	}
+	if was == nil {
 		return fmt.Errorf("%w: the service sent none: %s", ErrOpaqueScope, fix)
-	case !was.AccessLevel.Valid() || was.AccessLevel == api.AccessLevelArticle || was.AccessLevel == api.AccessLevelWorkspace:
+	}
+	if !showsGrants(was.AccessLevel) {
 		return fmt.Errorf("%w: v2 does not show those of level %d: %s", ErrOpaqueScope, was.AccessLevel, fix)
-	case hidden != "":
+	}
+	if hidden != "" {
 		return fmt.Errorf("%w: the SDK does not know %q: %s", ErrOpaqueScope, clip(hidden, 100), fix)
 	}
 	return nil
+}
+
+func setsNewLevel(was, now *api.AccessScope) bool {
+	if now == nil {
+		return false
+	}
+	return was == nil || was.AccessLevel != now.AccessLevel
+}
+
+func showsGrants(level api.AccessLevel) bool {
+	if level == api.AccessLevelArticle || level == api.AccessLevelWorkspace {
+		return false
+	}
+	return level.Valid()
 }

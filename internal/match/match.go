@@ -2,9 +2,7 @@
 package match
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -15,32 +13,42 @@ const maxChoices = 8
 // case counts only if some item has the name exactly.
 func ByName[T any](items []T, name string, names func(T) []string) []T {
 	name = strings.TrimSpace(name)
-	var exact, folded []T
+	var exact, inOtherCase []T
 	for _, item := range items {
-		has := func(equal func(a, b string) bool) bool {
-			return slices.ContainsFunc(names(item), func(other string) bool { return equal(strings.TrimSpace(other), name) })
-		}
-		if has(func(a, b string) bool { return a == b }) {
+		isExact, isInAnyCase := compare(names(item), name)
+		if isExact {
 			exact = append(exact, item)
-		} else if has(strings.EqualFold) {
-			folded = append(folded, item)
+		} else if isInAnyCase {
+			inOtherCase = append(inOtherCase, item)
 		}
 	}
 	if exact != nil {
 		return exact
 	}
-	return folded
+	return inOtherCase
 }
 
-// Choices quotes the first few items for an error, each by its first name that
-// is not empty.
-func Choices[T any](items []T, names func(T) []string) string {
+func compare(names []string, want string) (isExact, isInAnyCase bool) {
+	for _, name := range names {
+		name = strings.TrimSpace(name)
+		if name == want {
+			return true, true
+		}
+		if strings.EqualFold(name, want) {
+			isInAnyCase = true
+		}
+	}
+	return false, isInAnyCase
+}
+
+// Choices quotes the labels of the first few items, for an error.
+func Choices[T any](items []T, label func(T) string) string {
 	if len(items) == 0 {
 		return "none"
 	}
 	var quoted []string
 	for _, item := range items[:min(len(items), maxChoices)] {
-		quoted = append(quoted, fmt.Sprintf("%.100q", cmp.Or(names(item)...)))
+		quoted = append(quoted, fmt.Sprintf("%.100q", label(item)))
 	}
 	text := strings.Join(quoted, ", ")
 	if more := len(items) - maxChoices; more > 0 {

@@ -12,10 +12,11 @@ import (
 // Key returns the form in which to compare an ID. A GUID means the same in any
 // letter case. Any other ID is opaque, so its case counts.
 func Key(id string) string {
-	if lower := strings.ToLower(id); lower != id && uuid.Validate(lower) == nil {
-		return lower
+	lower := strings.ToLower(id)
+	if lower == id || uuid.Validate(lower) != nil {
+		return id
 	}
-	return id
+	return lower
 }
 
 // SameID reports whether two IDs name one thing.
@@ -49,15 +50,21 @@ func OfGroup(g api.ReaderGroup) api.UpdateReaderGroupRequest {
 
 // SameReader reports whether two updates leave a reader alike.
 func SameReader(a, b api.UpdateReaderRequest) bool {
-	return SamePointee(a.FirstName, b.FirstName) && SamePointee(a.LastName, b.LastName) &&
-		SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups) && SameScope(a.AccessScope, b.AccessScope) &&
-		SamePointee(a.IsInvitationID, b.IsInvitationID) && SamePointee(a.SSOUserType, b.SSOUserType)
+	return SamePointee(a.FirstName, b.FirstName) &&
+		SamePointee(a.LastName, b.LastName) &&
+		SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups) &&
+		SameScope(a.AccessScope, b.AccessScope) &&
+		SamePointee(a.IsInvitationID, b.IsInvitationID) &&
+		SamePointee(a.SSOUserType, b.SSOUserType)
 }
 
 // SameGroup reports whether two updates leave a group alike.
 func SameGroup(a, b api.UpdateReaderGroupRequest) bool {
-	return a.Title == b.Title && SamePointee(a.Description, b.Description) && SameScope(a.AccessScope, b.AccessScope) &&
-		SameIDs(a.AssociatedReaders, b.AssociatedReaders) && SameIDs(a.AssociatedInvitedSSOUsers, b.AssociatedInvitedSSOUsers)
+	return a.Title == b.Title &&
+		SamePointee(a.Description, b.Description) &&
+		SameScope(a.AccessScope, b.AccessScope) &&
+		SameIDs(a.AssociatedReaders, b.AssociatedReaders) &&
+		SameIDs(a.AssociatedInvitedSSOUsers, b.AssociatedInvitedSSOUsers)
 }
 
 // SameScope reports whether two scopes, which may be nil, are alike.
@@ -65,8 +72,10 @@ func SameScope(a, b *api.AccessScope) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	return a.AccessLevel == b.AccessLevel && sameSet(a.Categories, b.Categories, categoryKey) &&
-		SameIDs(a.ProjectVersions, b.ProjectVersions) && sameSet(a.Languages, b.Languages, languageKey)
+	return a.AccessLevel == b.AccessLevel &&
+		sameSet(a.Categories, b.Categories, categoryKey) &&
+		SameIDs(a.ProjectVersions, b.ProjectVersions) &&
+		sameSet(a.Languages, b.Languages, languageKey)
 }
 
 // Effective returns s, which may be nil, less the lists that its level does not use.
@@ -99,7 +108,12 @@ func Added(was, now *api.AccessScope) api.AccessScope {
 }
 
 // SamePointee reports whether a and b are both nil or point to equal values.
-func SamePointee[T comparable](a, b *T) bool { return a == b || a != nil && b != nil && *a == *b }
+func SamePointee[T comparable](a, b *T) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return *a == *b
+}
 
 // SameIDs ignores order and repeats, which carry no meaning in the service's lists.
 func SameIDs(a, b []string) bool { return sameSet(a, b, Key) }
@@ -109,7 +123,8 @@ func SameIDs(a, b []string) bool { return sameSet(a, b, Key) }
 func Without(list, drop []string) []string { return without(list, drop, Key) }
 
 func categoryKey(c api.CategoryScope) api.CategoryScope {
-	c.ProjectVersionID, c.CategoryID = Key(c.ProjectVersionID), Key(c.CategoryID)
+	c.ProjectVersionID = Key(c.ProjectVersionID)
+	c.CategoryID = Key(c.CategoryID)
 	return c
 }
 
@@ -119,7 +134,10 @@ func languageKey(l api.LanguageScope) api.LanguageScope {
 }
 
 func sameSet[T comparable](a, b []T, key func(T) T) bool {
-	return slices.Equal(a, b) || len(without(a, b, key)) == 0 && len(without(b, a, key)) == 0
+	if slices.Equal(a, b) {
+		return true
+	}
+	return len(without(a, b, key)) == 0 && len(without(b, a, key)) == 0
 }
 
 func without[T comparable](list, drop []T, key func(T) T) []T {

@@ -11,7 +11,8 @@ import (
 // an edit which builds next afresh still addresses an invitation as one.
 func CompleteReader(current, next api.UpdateReaderRequest) api.UpdateReaderRequest {
 	next = CopyUpdate(next)
-	next.FirstName, next.LastName = cmp.Or(next.FirstName, current.FirstName), cmp.Or(next.LastName, current.LastName)
+	next.FirstName = cmp.Or(next.FirstName, current.FirstName)
+	next.LastName = cmp.Or(next.LastName, current.LastName)
 	next.IsInvitationID = cmp.Or(next.IsInvitationID, current.IsInvitationID)
 	next.SSOUserType = cmp.Or(next.SSOUserType, current.SSOUserType)
 	next.AssociatedReaderGroups = completeIDs(current.AssociatedReaderGroups, next.AssociatedReaderGroups)
@@ -21,7 +22,7 @@ func CompleteReader(current, next api.UpdateReaderRequest) api.UpdateReaderReque
 
 // CompleteGroup is CompleteReader for a group.
 func CompleteGroup(current, next api.UpdateReaderGroupRequest) api.UpdateReaderGroupRequest {
-	next.Description = cmp.Or(pointee(next.Description), current.Description)
+	next.Description = cmp.Or(copyPointee(next.Description), current.Description)
 	next.AssociatedReaders = completeIDs(current.AssociatedReaders, next.AssociatedReaders)
 	next.AssociatedInvitedSSOUsers = completeIDs(current.AssociatedInvitedSSOUsers, next.AssociatedInvitedSSOUsers)
 	next.AccessScope = completeScope(current.AccessScope, CopyScope(next.AccessScope))

@@ -10,22 +10,27 @@ import (
 
 // CopyReader returns a deep copy of r.
 func CopyReader(r api.Reader) api.Reader {
-	r.AssociatedReaderGroups, r.AccessScope = slices.Clone(r.AssociatedReaderGroups), CopyScope(r.AccessScope)
+	r.AssociatedReaderGroups = slices.Clone(r.AssociatedReaderGroups)
+	r.AccessScope = CopyScope(r.AccessScope)
 	return r
 }
 
 // CopyGroup returns a deep copy of g.
 func CopyGroup(g api.ReaderGroup) api.ReaderGroup {
-	g.AssociatedReaders, g.AssociatedInvitedSSOUsers = slices.Clone(g.AssociatedReaders), slices.Clone(g.AssociatedInvitedSSOUsers)
+	g.AssociatedReaders = slices.Clone(g.AssociatedReaders)
+	g.AssociatedInvitedSSOUsers = slices.Clone(g.AssociatedInvitedSSOUsers)
 	g.AccessScope = CopyScope(g.AccessScope)
 	return g
 }
 
 // CopyUpdate returns a deep copy of u.
 func CopyUpdate(u api.UpdateReaderRequest) api.UpdateReaderRequest {
-	u.FirstName, u.LastName = pointee(u.FirstName), pointee(u.LastName)
-	u.AssociatedReaderGroups, u.AccessScope = slices.Clone(u.AssociatedReaderGroups), CopyScope(u.AccessScope)
-	u.IsInvitationID, u.SSOUserType = pointee(u.IsInvitationID), pointee(u.SSOUserType)
+	u.FirstName = copyPointee(u.FirstName)
+	u.LastName = copyPointee(u.LastName)
+	u.AssociatedReaderGroups = slices.Clone(u.AssociatedReaderGroups)
+	u.AccessScope = CopyScope(u.AccessScope)
+	u.IsInvitationID = copyPointee(u.IsInvitationID)
+	u.SSOUserType = copyPointee(u.SSOUserType)
 	return u
 }
 
@@ -35,11 +40,13 @@ func CopyScope(s *api.AccessScope) *api.AccessScope {
 		return nil
 	}
 	c := *s
-	c.Categories, c.ProjectVersions, c.Languages = slices.Clone(s.Categories), slices.Clone(s.ProjectVersions), slices.Clone(s.Languages)
+	c.Categories = slices.Clone(s.Categories)
+	c.ProjectVersions = slices.Clone(s.ProjectVersions)
+	c.Languages = slices.Clone(s.Languages)
 	return &c
 }
 
-func pointee[T any](p *T) *T {
+func copyPointee[T any](p *T) *T {
 	if p == nil {
 		return nil
 	}

@@ -1,0 +1,72 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/document360/document360/api"
+)
+
+// NewReader checks a request to add a reader.
+func (p *Problems) NewReader(req api.AddReaderRequest) {
+	at := strings.LastIndex(req.EmailID, "@")
+	if at < 0 || Blank(req.EmailID[:at]) || Blank(req.EmailID[at+1:]) {
+		p.Add("email_id", "is not an email address: pass one like ada@example.com")
+	}
+	p.Required("invited_by", req.InvitedBy, "the ID of a team account")
+	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
+	p.Scope(req.AccessScope)
+}
+
+// ReaderUpdate checks all of an update but its scope.
+func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
+	p.ID("readerId", readerID)
+	if req.AssociatedReaderGroups == nil {
+		p.Add("associated_reader_groups", "is nil: pass the groups to keep, or an empty slice to remove them all")
+	}
+	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
+	if t := req.SSOUserType; t != nil && !t.Valid() {
+		p.Add("sso_user_type", fmt.Sprintf("is %d: use an api.SSOUserType constant, 0 to 2", *t))
+	}
+}
+
+// Group checks a group that the caller wrote.
+func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
+	p.title(req.Title)
+	p.Entries("associated_readers", req.AssociatedReaders)
+	p.Entries("associated_invited_sso_users", req.AssociatedInvitedSSOUsers)
+	p.Scope(req.AccessScope)
+}
+
+// EditedGroup checks what an edit made of a group. A title that the service
+// holds already may have any punctuation. A list that is nil in was went unread.
+func (p *Problems) EditedGroup(was, now api.UpdateReaderGroupRequest) {
+	if now.Title != was.Title {
+		p.title(now.Title)
+	} else if Blank(now.Title) {
+		p.Add("title", "is blank in the service: give the group one first")
+	}
+	p.editedMembers("associated_readers", was.AssociatedReaders, now.AssociatedReaders)
+	p.editedMembers("associated_invited_sso_users", was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers)
+	p.EditedScope(was.AccessScope, now.AccessScope)
+}
+
+func (p *Problems) editedMembers(list string, was, now []string) {
+	if now == nil && was != nil {
+		p.Add(list, "is nil: pass the members to keep, or an empty slice to remove them all")
+	}
+	p.Entries(list, now)
+}
+
+func (p *Problems) title(title string) {
+	if Blank(title) {
+		p.Add("title", "is blank: name the group")
+		return
+	}
+	if at := strings.IndexAny(title, titleForbidden); at >= 0 {
+		p.Add("title", fmt.Sprintf("holds %q: leave out all of %s", title[at], titleForbidden))
+	}
+}
+
+// titleForbidden is what the pattern of GroupTitle in the spec excludes.
+const titleForbidden = "~`!@#$%^&*)(+=|][{};:?/>'.,"
