@@ -36,7 +36,7 @@ bench: ## Print the figures in docs/quota.md
 	@out=$$(go test -count=1 -v -run Figures . ./internal/transport) || { echo "$$out"; exit 1; }; \
 		echo "$$out" | sed -n 's/.*figure: //p'
 	@go test -run '^$$' -bench 'Update|List' -benchtime 10s .
-	@go test -run '^$$' -bench ReplyCost -benchtime 3x .
+	@go test -run '^$$' -bench 'Apply|ReplyCost' -benchtime 3x .
 
 $(call tool,$(GOLANGCI_LINT)):
 	GOBIN="$(CURDIR)/$(@D)" go install $(GOLANGCI_LINT)

@@ -25,10 +25,11 @@ type APIError struct {
 	// Body is the first 4 KiB of the reply, with any echo of the token removed.
 	Body string
 
-	cause      error  // what was wrong, where the status does not say
-	hint       string // what to do, where the status does not say
-	misleading bool   // the reply does not prove what its status or wording suggests
-	maybeEnd   bool   // the service may answer so past the end of a list
+	cause            error  // what was wrong, where the status does not say
+	hint             string // what to do, where the status does not say
+	misleading       bool   // the reply does not prove what its status or wording suggests
+	fromIntermediary bool   // a gateway, proxy or firewall may have sent it
+	maybeEnd         bool   // the service may answer so past the end of a list
 }
 
 // Error gives the status, what the service said, and what to do if that is known.
@@ -101,19 +102,34 @@ func (e *APIError) advice() string {
 	return ""
 }
 
-// saysUnknownID has to go by the wording, since the service sends no error codes.
+// The service sends no error codes, so we have to go by its wording.
+const (
+	unknownReader = "The reader id is invalid."
+	unknownGroup  = "The reader group Id does not exist."
+)
+
 func (e *APIError) saysUnknownID() bool {
-	if e.StatusCode == http.StatusNotFound {
-		return true
-	}
-	for _, detail := range e.Errors {
-		switch detail.Description {
-		case "The reader id is invalid.", "The reader group Id does not exist.":
-			return true
-		}
-	}
-	return false
+	return e.StatusCode == http.StatusNotFound || e.says(unknownReader) || e.says(unknownGroup)
 }
+
+func (e *APIError) says(description string) bool {
+	return slices.ContainsFunc(e.Errors, func(d api.ErrorDetail) bool { return d.Description == description })
+}
+
+// isUnknownIDRefusal reports whether the service refused a request for an ID in
+// it. Unlike ErrNotFound, that does not say whose ID it was.
+func isUnknownIDRefusal(err error) bool {
+	e, ok := errors.AsType[*APIError](err)
+	return ok && e.saysUnknownID() && !e.fromIntermediary
+}
+
+func isUnknownReaderRefusal(err error) bool {
+	e, ok := errors.AsType[*APIError](err)
+	return ok && e.says(unknownReader)
+}
+
+// refusesItsOwnID is the hint for a refused ID that came from our own read.
+const refusesItsOwnID = "the service refuses an ID that it still lists itself: try again later, or use the portal"
 
 const (
 	maxErrorBody = 4 << 10
@@ -136,6 +152,7 @@ func (c *Client) newAPIError(status int, body *reply.Body, cause error, writeMay
 	}
 	switch {
 	case isFromIntermediary(status, body):
+		e.fromIntermediary = true
 		e.misleading = true
 		e.hint = "this is not the service's own reply: something in between, such as a proxy or a firewall, may have answered"
 	case writeMayHaveRun && e.saysUnknownID():

@@ -8,15 +8,14 @@ import (
 
 	"github.com/document360/document360/internal/batch"
 	"github.com/document360/document360/internal/check"
-	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/transport"
 )
 
 // Apply writes a plan as the caller ranges over it, and yields each reader's
 // outcome as it comes. One reader's failure does not stop the rest. A rejected
 // token (401 or 403), a cancelled context or a failed listing does, and is the
-// last thing yielded, with a zero Change if no reader is concerned. After any
-// stop, plan again to get what is left.
+// last thing yielded, with a zero Change if no reader is concerned. Before it
+// comes every write that may have run. After any stop, plan again to get what is left.
 //
 // If a read is nearly five minutes old, or this client has since written to that
 // reader or changed the reader's groups, Apply lists the readers again and yields
@@ -25,96 +24,159 @@ import (
 // service has no conditional write.
 func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
-		run := applier{client: c, yield: yield}
+		run := applyRun{client: c, yield: yield}
 		if plan == nil {
-			run.abort(validationError(check.Problems{{Field: "plan", Problem: "is nil: pass the result of PlanEdits"}}))
+			var p check.Problems
+			p.Add("plan", "is nil: pass the result of PlanEdits")
+			run.stop(validationError(p))
 			return
 		}
-		for _, w := range plan.changes {
-			run.todo = append(run.todo, &w)
+		for _, change := range plan.changes {
+			run.todo = append(run.todo, &plannedChange{pendingChange: change})
 		}
-		for reads := 1; ; reads++ {
-			before := len(run.todo)
-			if !run.sendAll(ctx) || len(run.todo) == 0 {
-				return
-			}
-			if len(run.todo) < before {
-				reads = 1
-			}
-			if reads == guard.MaxReads {
-				run.abort(explain(guard.GaveUp{Last: run.todo[0].err}))
-				return
-			}
-			if !run.recheck(ctx) {
-				return
-			}
-		}
+		run.applyAll(c.transport.HoldPlace(ctx))
 	}
 }
 
-const applyOp = "apply"
+const (
+	applyOp = "apply"
+	// writesPerPlace is how many changes go out before Apply lets the calls that
+	// queued for quota meanwhile go first. Keeping its place for good would starve
+	// them, and never keeping it would let every listing age in a long queue.
+	writesPerPlace = 50
+)
 
-// applier is one run of Apply. Its methods that return a bool report whether to go on.
-type applier struct {
+// applyRun is one run of Apply. It works in rounds: try every change that is left,
+// then list the readers once for all those that need a recheck.
+type applyRun struct {
 	client *Client
-	todo   []*pending
 	yield  func(Change, error) bool
+
+	todo       []*plannedChange
+	finished   int            // changes whose write was tried and reported
+	fatal      *plannedChange // the first change whose error ends the run
+	callerQuit bool
 }
 
-func (a *applier) report(w *pending) bool {
-	return a.yield(w.clone(), wrap(applyOp, markOutcomeUnknown(w.err, w.uncertain)))
+type plannedChange struct {
+	pendingChange
+	isReported bool
 }
 
-// abort reports an error that ends the run and belongs to no one reader.
-func (a *applier) abort(err error) {
-	a.report(&pending{err: err, uncertain: slices.ContainsFunc(a.todo, func(w *pending) bool { return w.uncertain })})
-}
-
-// sendAll tries each change once, and keeps those that need a fresher read.
-func (a *applier) sendAll(ctx context.Context) bool {
-	try := func(ctx context.Context, stop <-chan struct{}, w *pending) {
-		w.err = a.client.guard.WriteBack(ctx, transport.Call{Name: applyOp, Stop: stop}, readOf(w.Before, w.mark), w.sets(),
-			func(call transport.Call) error { return a.client.put(ctx, call, w) })
-	}
-	var again []*pending
-	var fatal *pending
-	if !batch.Run(ctx, a.todo, try, func(w *pending) batch.Next {
-		ends := errors.Is(w.err, ErrUnauthorized) || errors.Is(w.err, ErrForbidden) || errors.Is(w.err, transport.ErrStopped) ||
-			ctx.Err() != nil && errors.Is(w.err, ctx.Err())
-		switch {
-		case guard.NeedsRead(w.err):
-			again = append(again, w)
-		case ends && fatal == nil:
-			fatal = w
-			return batch.Drain
-		case ends && !w.uncertain: // It did not run, and fatal says why.
-		case !a.report(w):
-			return batch.Quit
+func (a *applyRun) applyAll(ctx context.Context) {
+	wastedReads := 0
+	for len(a.todo) > 0 && !a.callerQuit {
+		finishedBefore := a.finished
+		batch.Run(ctx, a.todo, a.try, func(change *plannedChange) batch.Next { return a.takeOutcome(ctx, change) })
+		a.dropReported()
+		if a.fatal != nil {
+			a.reportUnknownOutcomes()
+			a.report(a.fatal)
+			return
 		}
+		if len(a.todo) == 0 || a.callerQuit {
+			return
+		}
+
+		if a.finished > finishedBefore {
+			wastedReads = 0
+		}
+		wastedReads++
+		if wastedReads == maxWastedReads {
+			a.stop(tooManyReads(a.todo[0].err))
+			return
+		}
+		if err := a.recheck(ctx); err != nil {
+			a.stop(err)
+			return
+		}
+	}
+}
+
+// try runs on a goroutine of its own. It holds a turn for this write alone, as
+// the body of the caller's loop may be waiting for it.
+func (a *applyRun) try(ctx context.Context, stop <-chan struct{}, change *plannedChange) {
+	turn := a.client.guard.Join(change.claim(), stop)
+	defer turn.Leave()
+	a.client.tryChange(ctx, turn, transport.Call{Name: applyOp, Stop: stop}, &change.pendingChange)
+}
+
+func (a *applyRun) takeOutcome(ctx context.Context, change *plannedChange) batch.Next {
+	if change.needsRecheck() {
 		return batch.Continue
-	}) {
-		return false
 	}
-	if a.todo = again; fatal != nil {
-		a.report(fatal)
+	if endsTheRun(ctx, change.err) {
+		if a.fatal == nil {
+			a.fatal = change
+		}
+		return batch.Drain
 	}
-	return fatal == nil
+	a.finished++
+	if a.finished%writesPerPlace == 0 {
+		a.client.transport.MoveToBack(ctx)
+	}
+	a.report(change)
+	if a.callerQuit {
+		return batch.Quit
+	}
+	return batch.Continue
 }
 
-// recheck keeps the changes that still hold, and reports the others.
-func (a *applier) recheck(ctx context.Context) bool {
-	if err := a.client.recheck(ctx, applyOp, "", a.todo); err != nil {
-		a.abort(err)
-		return false
+// endsTheRun reports an error that every other change would meet too.
+func endsTheRun(ctx context.Context, err error) bool {
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return true
 	}
-	checked := a.todo
-	a.todo = nil
-	for _, w := range checked {
-		if w.err == nil && !w.Applied {
-			a.todo = append(a.todo, w)
-		} else if !a.report(w) {
-			return false
+	return errors.Is(err, ErrUnauthorized) || errors.Is(err, ErrForbidden) || errors.Is(err, transport.ErrStopped)
+}
+
+// recheck reports the changes that a new listing settles, and keeps the others.
+func (a *applyRun) recheck(ctx context.Context) error {
+	changes := make([]*pendingChange, len(a.todo))
+	for i, change := range a.todo {
+		changes[i] = &change.pendingChange
+	}
+	err := a.client.recheck(ctx, applyOp, "", changes)
+	for _, change := range a.todo {
+		// Even a listing that broke off may have proved some writes applied.
+		if change.Applied || (err == nil && change.isSettled()) {
+			a.report(change)
 		}
 	}
-	return true
+	a.dropReported()
+	return err
+}
+
+func (a *applyRun) dropReported() {
+	a.todo = slices.DeleteFunc(a.todo, func(change *plannedChange) bool { return change.isReported })
+}
+
+// stop ends the run with an error that belongs to no one reader.
+func (a *applyRun) stop(err error) {
+	a.reportUnknownOutcomes()
+	a.report(&plannedChange{pendingChange: pendingChange{err: err}})
+}
+
+// reportUnknownOutcomes yields each change that is left and may have been written.
+// The others that are left were not, and the error that ends the run says why.
+func (a *applyRun) reportUnknownOutcomes() {
+	for _, change := range a.todo {
+		if !change.mayHaveRun || change == a.fatal {
+			continue
+		}
+		if change.err == nil {
+			change.err = transport.ErrStopped
+		}
+		change.err = hideNotFound(change.err, "") // No listing has confirmed that.
+		a.report(change)
+	}
+}
+
+func (a *applyRun) report(change *plannedChange) {
+	change.isReported = true
+	if a.callerQuit {
+		return
+	}
+	err := markOutcomeUnknown(change.err, change.mayHaveRun)
+	a.callerQuit = !a.yield(change.clone(), wrap(applyOp, err))
 }

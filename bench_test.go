@@ -124,10 +124,7 @@ func BenchmarkUpdate(b *testing.B) {
 // BenchmarkList reports the time for each reader, and the heap that the SDK
 // holds while it yields the first reader of the last page.
 func BenchmarkList(b *testing.B) {
-	var pages []string
-	for page := range slices.Chunk(people(500_000), 5000) {
-		pages = append(pages, result(toJSON(b, page)))
-	}
+	pages := readerPages(b, 500_000)
 	heap := func() float64 {
 		var stats runtime.MemStats
 		runtime.GC()
@@ -137,12 +134,7 @@ func BenchmarkList(b *testing.B) {
 	}
 	for _, n := range []int{50_000, 500_000} {
 		b.Run(strconv.Itoa(n), func(b *testing.B) {
-			client, _ := cannedServer(b, func(r *http.Request) string {
-				if page, _ := strconv.Atoi(r.URL.Query().Get("offSet")); page <= n/5000 {
-					return pages[page-1]
-				}
-				return result("[]")
-			})
+			client, _ := cannedServer(b, func(r *http.Request) string { return pageFor(r, pages[:n/5000]) })
 			list := func(onLastPage func()) {
 				count := 0
 				for _, err := range client.ListReaders(b.Context(), nil) {
@@ -165,4 +157,47 @@ func BenchmarkList(b *testing.B) {
 			b.ReportMetric(held/(1<<20), "MiB-held")
 		})
 	}
+}
+
+// BenchmarkApply reports the time for each reader of a plan, with no quota.
+func BenchmarkApply(b *testing.B) {
+	perReader := map[int]float64{}
+	for b.Loop() {
+		for _, n := range []int{10_000, 100_000} {
+			pages := readerPages(b, n)
+			client, _ := cannedServer(b, func(r *http.Request) string {
+				if r.Method == http.MethodGet {
+					return pageFor(r, pages)
+				}
+				return done
+			})
+			plan, err := client.PlanEdits(b.Context(), rename)
+			require.NoError(b, err)
+			require.Equal(b, n, plan.Len())
+			start := time.Now()
+			require.NoError(b, failure(client.Apply(b.Context(), plan)))
+			perReader[n] += float64(time.Since(start).Microseconds()) / float64(n)
+		}
+	}
+	ratio := perReader[100_000] / perReader[10_000]
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(perReader[10_000]/float64(b.N), "µs/reader-of-10000")
+	b.ReportMetric(perReader[100_000]/float64(b.N), "µs/reader-of-100000")
+	b.ReportMetric(ratio, "x-smaller-plan")
+	assert.LessOrEqual(b, ratio, 2.0)
+}
+
+// readerPages returns the replies that list n readers.
+func readerPages(b *testing.B, n int) (pages []string) {
+	for page := range slices.Chunk(people(n), 5000) {
+		pages = append(pages, result(toJSON(b, page)))
+	}
+	return pages
+}
+
+func pageFor(r *http.Request, pages []string) string {
+	if page, _ := strconv.Atoi(r.URL.Query().Get("offSet")); page <= len(pages) {
+		return pages[page-1]
+	}
+	return result("[]")
 }

@@ -140,6 +140,18 @@ func TestASlowEditReadsAgain(t *testing.T) {
 }
 
 func TestConcurrentEdits(t *testing.T) {
+	editAll := func(t *testing.T, fake *document360test.Fake, n, perMinute int, latency time.Duration) {
+		fake.SeedReaders(people(n)...)
+		fake.SetQuota(document360test.Quota{PerMinute: perMinute})
+		fake.SetLatency(latency)
+		client := fake.Client()
+		var wg sync.WaitGroup
+		for _, r := range people(n) {
+			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
+		}
+		wg.Wait()
+		assert.Equal(t, n, fake.Stats().Reads)
+	}
 	bubble(t, "of one reader lose nothing", func(t *testing.T, fake *document360test.Fake) {
 		fake.SeedReaders(people(1)...)
 		fake.SetLatency(time.Second)
@@ -152,16 +164,10 @@ func TestConcurrentEdits(t *testing.T) {
 		assert.Len(t, fake.Readers()[0].AssociatedReaderGroups, 11)
 	})
 	bubble(t, "do not go stale in a long queue", func(t *testing.T, fake *document360test.Fake) {
-		fake.SeedReaders(people(400)...)
-		fake.SetQuota(document360test.Quota{PerMinute: 60})
-		fake.SetLatency(time.Second)
-		client := fake.Client()
-		var wg sync.WaitGroup
-		for _, r := range people(400) {
-			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
-		}
-		wg.Wait()
-		assert.Equal(t, 400, fake.Stats().Reads)
+		editAll(t, fake, 400, 60, time.Second)
+	})
+	bubble(t, "are not forgotten for their number", func(t *testing.T, fake *document360test.Fake) {
+		editAll(t, fake, 3000, 100, 100*time.Millisecond)
 	})
 }
 

@@ -1,17 +1,13 @@
 package document360
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
-	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/state"
-	"github.com/document360/document360/internal/transport"
 )
 
 // GroupEdit changes next, which starts as a deep copy of the group's current
@@ -34,71 +30,76 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 	if err := validationError(p); err != nil {
 		return wrap(op, err)
 	}
-	return wrap(op, c.editGroup(ctx, op, groupID, edit))
+	return wrap(op, c.editGroup(ctx, op, groupID, guard.BeforeGroupRead(groupID), edit))
 }
 
-// editGroup reads a group, runs edit and writes the result if it differs.
-func (c *Client) editGroup(ctx context.Context, op, groupID string, edit GroupEdit) error {
+func (c *Client) editGroup(ctx context.Context, op, groupID string, claim guard.Claim, edit GroupEdit) error {
 	ctx = c.transport.HoldPlace(ctx)
-	var (
-		group     *paging.Group
-		next      api.UpdateReaderGroupRequest
-		uncertain bool
-	)
-	err := c.guard.Edit(ctx, transport.Call{Name: op}, guard.Group(groupID, nil, nil), guard.Steps{
-		Read: func() (read guard.Read, err error) {
-			if group, read.Mark, err = c.readGroup(ctx, op, groupID, nil); err != nil {
-				return read, err
-			}
-			current := state.OfGroup(group.Value)
-			read.Saw = guard.Group(groupID, current.AssociatedReaders, current.AssociatedInvitedSSOUsers)
-			read.Torn, err = group.PagesShifted()
-			return read, err
-		},
-		Edit: func() (sets guard.Fact, differs bool, err error) {
-			if uncertain && state.SameGroup(state.OfGroup(group.Value), next) {
-				return sets, false, nil // Our own write ran, and its reply was lost.
-			}
-			next, differs, err = proposeGroup(group, edit)
-			return guard.Group(groupID, next.AssociatedReaders, next.AssociatedInvitedSSOUsers), differs, err
-		},
-		Write: func(call transport.Call) error {
-			body := next
-			if *body.Description == "" && !group.Has("description") {
-				body.Description = nil
-			}
-			req, err := api.NewUpdateReaderGroupRequest(c.baseURL, groupID, body)
-			if err == nil {
-				_, err = c.send(ctx, call, req)
-			}
-			uncertain = uncertain || errors.Is(err, ErrOutcomeUnknown)
-			return explainMistakenID(err, slices.Concat(next.AssociatedReaders, next.AssociatedInvitedSSOUsers)...)
-		},
-	})
-	return markOutcomeUnknown(explain(err), uncertain)
+	run := groupEditRun{editRun: editRun{client: c, op: op, turn: c.guard.Join(claim, nil)}}
+	defer run.turn.Leave()
+	if err := run.turn.Wait(ctx); err != nil {
+		return err
+	}
+	err := run.editGroup(ctx, groupID, edit)
+	return markOutcomeUnknown(err, run.mayHaveRun)
+}
+
+type groupEditRun struct {
+	editRun
+	lastWrite  groupWrite
+	mayHaveRun bool // some write got no clear answer
+}
+
+// editGroup reads, edits and writes, and starts over while the write needs that.
+func (r *groupEditRun) editGroup(ctx context.Context, groupID string, edit GroupEdit) error {
+	for {
+		group, err := r.readGroup(ctx, groupID)
+		if err != nil {
+			return err
+		}
+		if r.mayHaveRun && r.lastWrite.isProvedBy(group) {
+			return nil // Our own write ran, and its reply was lost.
+		}
+		if err := r.lastWrite.lastingRefusal(group); err != nil {
+			return err
+		}
+
+		var next api.UpdateReaderGroupRequest
+		var differs bool
+		r.turn.Lend(func() { next, differs, err = proposeGroup(group, edit) })
+		if err != nil || !differs {
+			return err
+		}
+
+		r.lastWrite = r.writeGroup(ctx, group, next)
+		if errors.Is(r.lastWrite.err, ErrOutcomeUnknown) {
+			r.mayHaveRun = true
+		}
+		if !r.lastWrite.needsRead() {
+			return r.lastWrite.err
+		}
+		if err := r.countWastedRead(r.lastWrite.err); err != nil {
+			return err
+		}
+	}
 }
 
 // proposeGroup runs an edit, and checks the result if it differs from the group.
-func proposeGroup(group *paging.Group, edit GroupEdit) (next api.UpdateReaderGroupRequest, differs bool, err error) {
-	var p check.Problems
+func proposeGroup(group groupRead, edit GroupEdit) (next api.UpdateReaderGroupRequest, differs bool, err error) {
 	if group.LacksReaders {
-		p.Unread("associated_readers", "UpdateReaderGroup")
-		return next, false, validationError(p)
+		return next, false, unreadMembers("associated_readers")
 	}
-	current, next := state.OfGroup(group.Value), state.OfGroup(group.Value)
-	if group.LacksInvited { // An update without this list leaves it alone.
-		current.AssociatedInvitedSSOUsers, next.AssociatedInvitedSSOUsers = nil, nil
-	}
+	current := group.asUpdate()
+	next = group.asUpdate()
 	if err := edit(state.CopyGroup(group.Value), &next); err != nil {
 		return next, false, err
 	}
 	next = state.CompleteGroup(current, next)
 	if group.LacksInvited && next.AssociatedInvitedSSOUsers != nil {
-		p.Unread("associated_invited_sso_users", "UpdateReaderGroup")
-	} else if state.SameGroup(current, next) {
+		return next, false, unreadMembers("associated_invited_sso_users")
+	}
+	if state.SameGroup(current, next) {
 		return next, false, nil
 	}
-	p.EditedGroup(current, next)
-	hidden := group.HiddenGrants(current.AccessScope)
-	return next, true, cmp.Or(checkScopeWritable(current.AccessScope, next.AccessScope, hidden, "use the portal, edit each reader's groups, or give the group another level"), validationError(p))
+	return next, true, group.checkWritable(next)
 }

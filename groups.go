@@ -2,7 +2,6 @@ package document360
 
 import (
 	"context"
-	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -22,8 +21,9 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	if err != nil {
 		return "", wrap(op, err)
 	}
-	id, err = c.create(ctx, op, guard.Group("", req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return id, wrap(op, explainMistakenID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
+	members := allMembers(api.UpdateReaderGroupRequest(req))
+	id, err = c.addInTurn(ctx, op, guard.AddGroup(members), httpReq)
+	return id, wrap(op, explainMistakenID(err, members...))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -42,8 +42,9 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	if err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.write(ctx, op, guard.Group(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers), httpReq)
-	return envelope, wrap(op, explainMistakenID(err, slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)...))
+	claim := guard.UpdateGroup(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
+	envelope, err := c.writeInTurn(ctx, op, claim, httpReq)
+	return envelope, wrap(op, explainMistakenID(err, allMembers(req)...))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -59,6 +60,6 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 	if err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.write(ctx, op, guard.GroupGone(groupID), req)
+	envelope, err := c.writeInTurn(ctx, op, guard.DeleteGroup(groupID), req)
 	return envelope, wrap(op, err)
 }

@@ -83,6 +83,10 @@ func people(n int) []api.Reader {
 	return readers
 }
 
+func signUp(email string) api.AddReaderRequest {
+	return api.AddReaderRequest{EmailID: email, InvitedBy: "admin", AssociatedReaderGroups: []string{"g2"}, AccessScope: document360.NoAccess()}
+}
+
 func rename(_ api.Reader, next *api.UpdateReaderRequest) error {
 	next.FirstName = new("Renamed")
 	return nil

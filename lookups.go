@@ -113,7 +113,7 @@ func (c *Client) getVersions(ctx context.Context, op string) ([]lookup.ProjectVe
 	if err != nil {
 		return nil, err
 	}
-	return getList(ctx, c, op, req, versionKind.id)
+	return readList(ctx, c, op, req, versionKind.id)
 }
 
 func (c *Client) getCategories(ctx context.Context, op, versionID, languageCode string) ([]lookup.Category, error) {
@@ -130,5 +130,5 @@ func (c *Client) getCategories(ctx context.Context, op, versionID, languageCode 
 	if err != nil {
 		return nil, err
 	}
-	return getList(ctx, c, op, req, categoryKind.id)
+	return readList(ctx, c, op, req, categoryKind.id)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -64,11 +65,13 @@ func memberKeys(g *api.UpdateReaderGroupRequest) map[string]bool {
 func (c *Client) editMembers(ctx context.Context, op, groupID string, readers []api.Reader, edit GroupEdit) error {
 	var p check.Problems
 	p.ID("groupId", groupID)
+	var ids []string
 	for i, r := range readers {
 		p.Entry("readers", i, ".reader_id", r.ReaderID)
+		ids = append(ids, r.ReaderID)
 	}
 	if err := validationError(p); err != nil || len(readers) == 0 {
 		return err
 	}
-	return c.editGroup(ctx, op, groupID, edit)
+	return c.editGroup(ctx, op, groupID, guard.BeforeGroupRead(groupID, ids...), edit)
 }

@@ -10,12 +10,13 @@ import (
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/state"
 )
 
 // Plan is the set of changes that an edit would make. Review it, then pass it to
 // [Client.Apply], which leaves it as it is.
 type Plan struct {
-	changes []pending
+	changes []pendingChange
 	refused []Refusal
 }
 
@@ -44,12 +45,12 @@ func (c *Client) PlanEdits(ctx context.Context, edit Edit) (*Plan, error) {
 		return nil, wrap(op, err)
 	}
 	plan := &Plan{}
-	err := c.scanReaders(ctx, op, "", func(r listedReader) bool {
-		switch w, differs, err := propose(r, edit); {
-		case err != nil:
+	_, err := c.walkReaders(ctx, op, "", func(r listedReader) bool {
+		change, differs, err := proposeChange(r, edit)
+		if err != nil {
 			plan.refused = append(plan.refused, Refusal{Reader: r.Value, Err: err})
-		case differs:
-			plan.changes = append(plan.changes, w)
+		} else if differs {
+			plan.changes = append(plan.changes, change)
 		}
 		return true
 	})
@@ -65,20 +66,26 @@ func (p *Plan) Len() int { return len(p.changes) }
 // Changes returns a copy of the planned changes, in listing order.
 func (p *Plan) Changes() []Change {
 	changes := make([]Change, len(p.changes))
-	for i, w := range p.changes {
-		changes[i] = w.clone()
+	for i, change := range p.changes {
+		changes[i] = change.clone()
 	}
 	return changes
 }
 
-// Refused returns the readers that could not be edited. Apply skips them.
-func (p *Plan) Refused() []Refusal { return slices.Clone(p.refused) }
+// Refused returns a copy of the readers that could not be edited. Apply skips them.
+func (p *Plan) Refused() []Refusal {
+	refused := slices.Clone(p.refused)
+	for i := range refused {
+		refused[i].Reader = state.CopyReader(refused[i].Reader)
+	}
+	return refused
+}
 
 // String gives the totals, then each change and each refusal.
 func (p *Plan) String() string {
 	lines := []string{fmt.Sprintf("%d to change, %d refused", len(p.changes), len(p.refused))}
-	for _, w := range p.changes {
-		lines = append(lines, w.String())
+	for _, change := range p.changes {
+		lines = append(lines, change.String())
 	}
 	for _, r := range p.refused {
 		lines = append(lines, label(r.Reader), "  refused: "+printable(r.Err.Error()))

@@ -8,16 +8,9 @@ import (
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/state"
 )
-
-// searchFor returns the search that narrows a listing to the reader, if any does.
-func searchFor(emailOrID string) string {
-	if check.IsAddress(emailOrID) {
-		return emailOrID
-	}
-	return ""
-}
 
 // FindReader returns one reader, or [ErrNotFound] or [ErrAmbiguous].
 //
@@ -31,38 +24,73 @@ func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, 
 	if err := validationError(p); err != nil {
 		return api.Reader{}, wrap(op, err)
 	}
-	reader, err := c.findReader(ctx, op, emailOrID)
-	return reader.Value, wrap(op, err)
+	search, err := c.searchReader(ctx, op, emailOrID)
+	if err != nil {
+		return api.Reader{}, wrap(op, err)
+	}
+	if !search.found {
+		return api.Reader{}, wrap(op, errNoSuchReader)
+	}
+	return search.reader.Value, nil
 }
 
-func (c *Client) findReader(ctx context.Context, op, emailOrID string) (none listedReader, err error) {
-	var (
-		reader listedReader
-		ids    []string
-		listed int
-	)
-	search := searchFor(emailOrID)
-	err = c.scanReaders(ctx, op, search, func(r listedReader) bool {
-		listed++
-		switch id := r.Value.ReaderID; {
-		case state.SameID(id, emailOrID):
-			reader, ids = r, []string{id}
-			return false
-		case strings.EqualFold(strings.TrimSpace(r.Value.Email), emailOrID):
-			reader, ids = r, append(ids, id)
-			return search == "" || listed > 1 || !r.alone // No service caps a page at one.
-		}
-		return true
-	})
-	switch {
-	case err != nil:
-		return none, err
-	case len(ids) == 0:
-		return none, fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
-	case len(ids) > 1:
-		return none, fmt.Errorf("%w: pass one of the readers' IDs %q instead", ErrAmbiguous, ids)
-	case check.Blank(ids[0]):
-		return none, errors.New("the service lists this reader without an ID")
+var errNoSuchReader = fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
+
+// readerSearch is the result of a search that did not fail.
+type readerSearch struct {
+	found  bool
+	reader listedReader
+	mark   guard.Mark // of its first page
+}
+
+func (c *Client) searchReader(ctx context.Context, op, emailOrID string) (readerSearch, error) {
+	matcher := readerMatcher{emailOrID: emailOrID}
+	mark, err := c.walkReaders(ctx, op, searchText(emailOrID), matcher.visit)
+	if err != nil {
+		return readerSearch{}, err
 	}
-	return reader, nil
+	if len(matcher.ids) == 0 {
+		return readerSearch{mark: mark}, nil
+	}
+	if len(matcher.ids) > 1 {
+		return readerSearch{}, fmt.Errorf("%w: pass one of the readers' IDs %q instead", ErrAmbiguous, matcher.ids)
+	}
+	if check.Blank(matcher.ids[0]) {
+		return readerSearch{}, errors.New("the service lists this reader without an ID")
+	}
+	return readerSearch{found: true, reader: matcher.last, mark: mark}, nil
+}
+
+// searchText returns the search that narrows a listing to the reader, if any does.
+func searchText(emailOrID string) string {
+	if check.IsAddress(emailOrID) {
+		return emailOrID
+	}
+	return ""
+}
+
+// readerMatcher collects the readers that have an address or an ID.
+type readerMatcher struct {
+	emailOrID string
+	visited   int
+	ids       []string     // of the matches
+	last      listedReader // the last match
+}
+
+// visit reports whether the listing must go on.
+func (m *readerMatcher) visit(r listedReader) bool {
+	m.visited++
+	if state.SameID(r.id(), m.emailOrID) {
+		m.ids = []string{r.id()}
+		m.last = r
+		return false
+	}
+	if !r.hasAddress(m.emailOrID) {
+		return true
+	}
+	m.ids = append(m.ids, r.id())
+	m.last = r
+	// No service caps a page at one, so a search with one result has no second page.
+	isOnlyResult := check.IsAddress(m.emailOrID) && m.visited == 1 && r.aloneOnPage
+	return !isOnlyResult
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/transport"
 )
 
 // maxQuery is the longest query string that IIS takes by default.
@@ -23,6 +24,12 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 		return nil, wrap(op, err)
 	}
 	ctx = c.transport.HoldPlace(ctx)
+	turn := c.guard.Join(guard.DeleteAddresses(emails), nil)
+	defer turn.Leave()
+	if err := turn.StartWrite(ctx); err != nil {
+		return nil, wrap(op, err)
+	}
+
 	all := &api.Envelope{}
 	deleted := 0
 	for _, part := range parts {
@@ -49,7 +56,7 @@ func (c *Client) deleteAddresses(ctx context.Context, op string, emails []string
 	if err != nil {
 		return nil, err
 	}
-	return c.write(ctx, op, guard.AddressesGone(emails), req)
+	return c.write(ctx, transport.Call{Name: op}, req)
 }
 
 func partlyDeleted(err error, deleted, failed, total int) error {

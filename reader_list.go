@@ -1,8 +1,10 @@
 package document360
 
 import (
+	"cmp"
 	"context"
 	"iter"
+	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
@@ -27,16 +29,31 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 		search = opts.SearchEmail
 	}
 	return newListing(op, func(visit func(api.Reader) bool) error {
+		ctx := c.transport.HoldPlace(ctx)
 		id := func(r api.Reader) string { return r.ReaderID }
-		return readerPages(ctx, c, op, search, id, func([]api.Reader, guard.Mark) {}).Each(visit)
+		fetch := func(page int32) ([]api.Reader, error) {
+			readers, _, err := getReaders(ctx, c, op, search, page, id)
+			return readers, err
+		}
+		return readerList(c, id, fetch).Each(visit)
 	})
 }
 
-// listedReader is a reader with what an edit needs to know of the read.
+// readersPerPage also holds for the members of one group.
+const readersPerPage = 5000
+
+// listedReader is a reader with what an edit needs to know of the read. It keeps
+// its page's JSON alive, which is why ListReaders does without it.
 type listedReader struct {
 	reply.Entry[api.Reader]
-	mark  guard.Mark
-	alone bool // on its page
+	mark        guard.Mark
+	aloneOnPage bool
+}
+
+func (r listedReader) id() string { return r.Value.ReaderID }
+
+func (r listedReader) hasAddress(email string) bool {
+	return strings.EqualFold(strings.TrimSpace(r.Value.Email), email)
 }
 
 // lacksGroups tells a missing list from a null one, which means none.
@@ -44,39 +61,47 @@ func (r listedReader) lacksGroups() bool {
 	return r.Value.AssociatedReaderGroups == nil && !r.Has("associated_reader_groups")
 }
 
-func (c *Client) scanReaders(ctx context.Context, op, search string, visit func(listedReader) bool) error {
-	id := func(r listedReader) string { return r.Value.ReaderID }
-	return hideNotFound(readerPages(ctx, c, op, search, id, func(page []listedReader, mark guard.Mark) {
-		for i := range page {
-			page[i].mark, page[i].alone = mark, len(page) == 1
+// walkReaders lists readers for the SDK's own use, and returns the mark of the
+// first page. A failed listing proves nothing, so its error is never ErrNotFound.
+func (c *Client) walkReaders(ctx context.Context, op, search string, visit func(listedReader) bool) (guard.Mark, error) {
+	ctx = c.transport.HoldPlace(ctx)
+	var first guard.Mark
+	fetch := func(page int32) ([]listedReader, error) {
+		readers, mark, err := getReaders(ctx, c, op, search, page, listedReader.id)
+		first = cmp.Or(first, mark)
+		for i := range readers {
+			readers[i].mark = mark
+			readers[i].aloneOnPage = len(readers) == 1
 		}
-	}).Each(visit), "")
+		return readers, err
+	}
+	err := readerList(c, listedReader.id, fetch).Each(visit)
+	return first, hideNotFound(err, "")
 }
 
-// readerPages is generic so that a plain listing need not keep each page's JSON.
-func readerPages[T any](ctx context.Context, c *Client, op, search string, id func(T) string, fetched func([]T, guard.Mark)) paging.List[T] {
-	ctx = c.transport.HoldPlace(ctx)
+func readerList[T any](c *Client, id func(T) string, fetch func(page int32) ([]T, error)) paging.List[T] {
 	return paging.List[T]{
-		Size: readersPerPage,
-		Key:  func(r T) string { return state.Key(id(r)) },
-		Fetch: func(page int32) (readers []T, err error) {
-			params := &api.ListReadersParams{OffSet: &page}
-			if search != "" {
-				params.SearchEmail = &search
-			}
-			req, err := api.NewListReadersRequest(c.baseURL, params)
-			if err != nil {
-				return nil, err
-			}
-			mark, err := c.get(ctx, op, req, func(body *reply.Body) (err error) {
-				readers, err = reply.Readers(body, id)
-				return err
-			})
-			fetched(readers, mark)
-			return readers, err
-		},
-		Watch: c.guard.Watcher(guard.DeletesReader),
+		Size:        readersPerPage,
+		Key:         func(r T) string { return state.Key(id(r)) },
+		Fetch:       fetch,
+		LastRemoval: func() uint64 { return c.guard.LastChange(guard.ReaderList) },
 	}
 }
 
-const readersPerPage = 5000 // also the members of one group
+// getReaders fetches one page, as api.Reader or as listedReader.
+func getReaders[T any](ctx context.Context, c *Client, op, search string, page int32, id func(T) string) ([]T, guard.Mark, error) {
+	params := &api.ListReadersParams{OffSet: &page}
+	if search != "" {
+		params.SearchEmail = &search
+	}
+	req, err := api.NewListReadersRequest(c.baseURL, params)
+	if err != nil {
+		return nil, guard.Mark{}, err
+	}
+	var readers []T
+	mark, err := c.read(ctx, op, req, func(body *reply.Body) (err error) {
+		readers, err = reply.Readers(body, id)
+		return err
+	})
+	return readers, mark, err
+}

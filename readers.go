@@ -23,7 +23,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 	if err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.write(ctx, op, guard.Reader(readerID, "", req.AssociatedReaderGroups), httpReq)
+	envelope, err := c.writeInTurn(ctx, op, guard.UpdateReader(readerID, req.AssociatedReaderGroups), httpReq)
 	return envelope, wrap(op, explainMistakenID(err, readerID))
 }
 
@@ -41,7 +41,7 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	if err != nil {
 		return "", wrap(op, err)
 	}
-	id, err = c.create(ctx, op, guard.Reader("", "", req.AssociatedReaderGroups), httpReq)
+	id, err = c.addInTurn(ctx, op, guard.AddReader(req.EmailID, req.AssociatedReaderGroups), httpReq)
 	return id, wrap(op, err)
 }
 
@@ -59,6 +59,6 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 	if err != nil {
 		return nil, wrap(op, err)
 	}
-	envelope, err := c.write(ctx, op, guard.ReaderGone(readerID), req)
+	envelope, err := c.writeInTurn(ctx, op, guard.DeleteReader(readerID), req)
 	return envelope, wrap(op, explainMistakenID(err, readerID))
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"iter"
 	"net/http"
-	"time"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
@@ -15,14 +14,14 @@ import (
 
 // execute sends any request, and gives a reply that is not plainly a failure to
 // decode. Every failure comes back as one of the package's public errors.
-func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) (time.Time, error) {
+func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) error {
 	raw, err := c.transport.Do(ctx, req, call)
 	body, parseErr := reply.Parse(raw.Body)
 	if err != nil {
-		return raw.SentAt, c.publicError(req, raw, body, err)
+		return c.publicError(req, raw, body, err)
 	}
 	if raw.Status/100 != 2 || body.Failed() {
-		return raw.SentAt, c.publicError(req, raw, body, parseErr)
+		return c.publicError(req, raw, body, parseErr)
 	}
 
 	err = parseErr
@@ -31,9 +30,9 @@ func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Req
 	}
 	if err != nil {
 		raw.MayHaveRun = true // The reply says neither yes nor no.
-		return raw.SentAt, c.publicError(req, raw, body, err)
+		return c.publicError(req, raw, body, err)
 	}
-	return raw.SentAt, nil
+	return nil
 }
 
 // publicError describes a failed request. cause is nil if the reply says it all.
@@ -53,25 +52,28 @@ func (c *Client) publicError(req *http.Request, raw transport.Reply, body *reply
 	return markOutcomeUnknown(err, writeMayHaveRun)
 }
 
-// get sends a read, and returns the mark for a write to rest on.
-func (c *Client) get(ctx context.Context, op string, req *http.Request, decode func(*reply.Body) error) (mark guard.Mark, err error) {
-	mark = c.guard.Mark()
-	mark.SentAt, err = c.execute(ctx, transport.Call{Name: op}, req, decode)
+// read sends a GET, and returns the mark for a write to rest on.
+func (c *Client) read(ctx context.Context, op string, req *http.Request, decode func(*reply.Body) error) (guard.Mark, error) {
+	var mark guard.Mark
+	call := transport.Call{Name: op, BeforeAttempt: func() { mark = c.guard.Mark() }}
+	err := c.execute(ctx, call, req, decode)
 	return mark, err
 }
 
-// getList sends a read whose result is a list.
-func getList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) (items []T, err error) {
-	_, err = c.get(ctx, op, req, func(body *reply.Body) (err error) {
+// readList is read for a result that is a list.
+func readList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) ([]T, error) {
+	var items []T
+	_, err := c.read(ctx, op, req, func(body *reply.Body) (err error) {
 		items, err = reply.List(body, id)
 		return err
 	})
 	return items, err
 }
 
-// send sends an update or a delete. The caller has asked the guard.
-func (c *Client) send(ctx context.Context, call transport.Call, req *http.Request) (envelope *api.Envelope, err error) {
-	_, err = c.execute(ctx, call, req, func(body *reply.Body) error {
+// write sends a PUT or a DELETE. The guard must have let it start.
+func (c *Client) write(ctx context.Context, call transport.Call, req *http.Request) (*api.Envelope, error) {
+	var envelope *api.Envelope
+	err := c.execute(ctx, call, req, func(body *reply.Body) error {
 		if !body.Succeeded() {
 			return reply.ErrNoEnvelope
 		}
@@ -81,25 +83,46 @@ func (c *Client) send(ctx context.Context, call transport.Call, req *http.Reques
 	return envelope, err
 }
 
-// write sends an update or a delete that rests on no read.
-func (c *Client) write(ctx context.Context, op string, sets guard.Fact, req *http.Request) (envelope *api.Envelope, err error) {
-	err = c.guard.Write(ctx, sets, func() error {
-		envelope, err = c.send(ctx, transport.Call{Name: op}, req)
-		return err
-	})
-	return envelope, err
-}
-
-// create sends an add, and returns the new ID.
-func (c *Client) create(ctx context.Context, op string, sets guard.Fact, req *http.Request) (id string, err error) {
-	err = c.guard.Write(ctx, sets, func() error {
-		_, err := c.execute(ctx, transport.Call{Name: op}, req, func(body *reply.Body) (err error) {
-			id, err = body.NewID()
-			return err
-		})
+// add sends a POST, and returns the new ID. The guard must have let it start.
+func (c *Client) add(ctx context.Context, call transport.Call, req *http.Request) (string, error) {
+	var id string
+	err := c.execute(ctx, call, req, func(body *reply.Body) (err error) {
+		id, err = body.NewID()
 		return err
 	})
 	return id, err
+}
+
+// writeInTurn is write for a request that rests on no read.
+func (c *Client) writeInTurn(ctx context.Context, op string, claim guard.Claim, req *http.Request) (*api.Envelope, error) {
+	ctx = c.transport.HoldPlace(ctx)
+	turn := c.guard.Join(claim, nil)
+	defer turn.Leave()
+	if err := turn.StartWrite(ctx); err != nil {
+		return nil, err
+	}
+	return c.write(ctx, transport.Call{Name: op}, req)
+}
+
+// addInTurn is add for a request that rests on no read.
+func (c *Client) addInTurn(ctx context.Context, op string, claim guard.Claim, req *http.Request) (string, error) {
+	ctx = c.transport.HoldPlace(ctx)
+	turn := c.guard.Join(claim, nil)
+	defer turn.Leave()
+	if err := turn.StartWrite(ctx); err != nil {
+		return "", err
+	}
+	return c.add(ctx, transport.Call{Name: op}, req)
+}
+
+// writeBack is write for a request that rests on a read.
+func (c *Client) writeBack(ctx context.Context, turn *guard.Turn, call transport.Call, claim guard.Claim, read guard.Mark, req *http.Request) (*api.Envelope, error) {
+	if err := turn.StartWriteBack(ctx, claim, read); err != nil {
+		return nil, err
+	}
+	defer turn.FinishWrite()
+	call.SendBy = read.SendBy()
+	return c.write(ctx, call, req)
 }
 
 // newListing runs walk as the caller ranges over it, and yields its error last.

@@ -41,7 +41,7 @@ func (c *Client) getTeamAccounts(ctx context.Context, op string, skip int32) ([]
 	if err != nil {
 		return nil, err
 	}
-	return getList(ctx, c, op, req, accountKey)
+	return readList(ctx, c, op, req, accountKey)
 }
 
 func accountKey(a lookup.TeamAccount) string { return state.Key(a.UserID) }

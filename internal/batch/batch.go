@@ -4,6 +4,7 @@ package batch
 
 import (
 	"context"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -27,39 +28,94 @@ const (
 )
 
 // Run hands each job to do, and then to take on the calling goroutine. No job
-// waits for take. Once stop is closed, do should start no request. Run reports
-// false if take said Quit.
-func Run[T any](parent context.Context, jobs []T, do func(ctx context.Context, stop <-chan struct{}, job T), take func(T) Next) bool {
+// waits for take. Once stop is closed, do should start no request.
+//
+// A panic in do ends the run, and is raised again on the calling goroutine, where
+// the caller can recover from it.
+func Run[T any](parent context.Context, jobs []T, do func(ctx context.Context, stop <-chan struct{}, job T), take func(T) Next) {
 	ctx, cancel := context.WithCancel(parent)
-	waits, stop := context.WithCancel(context.Background())
-	done := make(chan T, concurrency)
-	var workers sync.WaitGroup
-	defer func() {
-		stop()
-		timer := time.AfterFunc(grace, cancel)
-		workers.Wait()
-		timer.Stop()
-		cancel()
-	}()
+	defer cancel()
+	stop := make(chan struct{})
+	p := &pool[T]{
+		do:      func(job T) { do(ctx, stop, job) },
+		stop:    sync.OnceFunc(func() { close(stop) }),
+		cancel:  cancel,
+		results: make(chan result[T], concurrency),
+	}
+	defer p.close()
 
-	for running := 0; ; running-- {
-		for ; running < concurrency && len(jobs) > 0; running++ {
-			job := jobs[0]
+	for len(jobs) > 0 || p.running > 0 {
+		if len(jobs) > 0 && p.running < concurrency {
+			p.start(jobs[0])
 			jobs = jobs[1:]
-			workers.Go(func() {
-				do(ctx, waits.Done(), job)
-				done <- job
-			})
+			continue
 		}
-		if running == 0 {
-			return true
-		}
-		switch take(<-done) {
+		r := p.next()
+		r.repeatPanic()
+		switch take(r.job) {
 		case Drain:
 			jobs = nil
-			stop()
+			p.stop()
 		case Quit:
-			return false
+			return
 		}
 	}
+}
+
+// pool runs each job on a goroutine of its own.
+type pool[T any] struct {
+	do      func(T)
+	stop    func() // no job starts another request
+	cancel  func() // the requests under way are cut off too
+	results chan result[T]
+	running int
+}
+
+func (p *pool[T]) start(job T) {
+	p.running++
+	go func() {
+		r := result[T]{job: job}
+		defer func() {
+			r.panicValue = recover()
+			p.results <- r
+		}()
+		p.do(job)
+		r.returned = true
+	}()
+}
+
+func (p *pool[T]) next() result[T] {
+	p.running--
+	return <-p.results
+}
+
+// close waits for the jobs under way.
+func (p *pool[T]) close() {
+	p.stop()
+	timer := time.AfterFunc(grace, p.cancel)
+	defer timer.Stop()
+	var results []result[T]
+	for p.running > 0 {
+		results = append(results, p.next())
+	}
+	for _, r := range results {
+		r.repeatPanic()
+	}
+}
+
+type result[T any] struct {
+	job        T
+	returned   bool
+	panicValue any
+}
+
+// repeatPanic ends the calling goroutine as the job's ended, unless that returned.
+func (r result[T]) repeatPanic() {
+	if r.returned {
+		return
+	}
+	if r.panicValue == nil {
+		runtime.Goexit() // as after t.Fatal in a test's RoundTripper
+	}
+	panic(r.panicValue)
 }

@@ -1,131 +1,86 @@
-// Package guard decides whether a read is still good for a write. The service
-// has no conditional write, so this is what keeps one client from undoing itself.
+// Package guard keeps one client from undoing its own writes. The service has no
+// conditional write, so the guard holds every call to two rules:
 //
-// Every write states the [Fact] that it sets. Calls whose facts clash take turns,
-// and a read is outdated by any clashing write that finished after it began.
+//  1. Calls whose claims clash take turns, oldest first.
+//  2. A write that rests on a read is sent only if nothing that it needs has
+//     changed since.
+//
+// A call joins the queue with a [Claim], and gets a [Turn] to wait with.
 package guard
 
 import (
-	"context"
-	"errors"
+	"slices"
 	"sync"
 	"time"
-
-	"github.com/document360/document360/internal/transport"
 )
-
-// MaxReads is how many reads in a row may pass without getting a write out.
-const MaxReads = 4
-
-// patience is how long the caller's own code may hold up other calls. It may be
-// waiting for one of them.
-const patience = time.Second
-
-// ErrOutdated means that a write was held back, as its read no longer holds.
-var ErrOutdated = errors.New("what was read changed before the write could be sent")
-
-// NeedsRead reports whether a write failed only for want of a fresher read.
-func NeedsRead(err error) bool {
-	return errors.Is(err, ErrOutdated) || errors.Is(err, transport.ErrStale)
-}
-
-// GaveUp ends an edit after [MaxReads].
-type GaveUp struct{ Last error }
-
-func (e GaveUp) Error() string { return e.Last.Error() }
 
 // Guard belongs to one client. It is safe for concurrent use, and the zero value is ready.
 type Guard struct {
 	mu      sync.Mutex
-	queue   []*turn // the calls under way, oldest first
-	journal journal
+	queue   []*Turn // the calls under way, oldest first
+	history history
 }
 
-// Read is what a write rests on.
-type Read struct {
-	Mark Mark
-	Saw  Fact
-	Torn bool // its pages do not belong together
+// Join puts a call at the back of the queue. The call must end with [Turn.Leave].
+// Closing stop, which may be nil, ends its waits with transport.ErrStopped.
+func (g *Guard) Join(claim Claim, stop <-chan struct{}) *Turn {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	t := &Turn{guard: g, claim: claim, stop: stop}
+	g.queue = append(g.queue, t)
+	return t
 }
 
-// Write sends a write that rests on no read.
-func (g *Guard) Write(ctx context.Context, sets Fact, send func() error) error {
-	t := &turn{plain: true}
-	defer g.leave(t)
-	if err := g.wait(ctx, nil, t, sets, nil, true); err != nil {
-		return err
-	}
-	return send()
+// Mark returns the present moment. Take it just before a read is sent.
+func (g *Guard) Mark() Mark {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return Mark{history: &g.history, tick: g.history.tick, time: time.Now()}
 }
 
-// WriteBack sends a write that rests on a read, unless it [NeedsRead].
-func (g *Guard) WriteBack(ctx context.Context, call transport.Call, read Read, sets Fact, send func(transport.Call) error) error {
-	t := &turn{}
-	defer g.leave(t)
-	return g.writeBack(ctx, call, t, read, sets, send)
+// ChangedSince reports whether a write that finished after the mark may have
+// changed something that the claim needs.
+func (g *Guard) ChangedSince(m Mark, claim Claim) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.history.changedSince(m, claim.needs)
 }
 
-// writeBack keeps t in the queue unless it sends.
-func (g *Guard) writeBack(ctx context.Context, call transport.Call, t *turn, read Read, sets Fact, send func(transport.Call) error) error {
-	if call.SendBy = read.Mark.sendBy(); time.Now().After(call.SendBy) {
-		return transport.ErrStale
-	}
-	if err := g.wait(ctx, call.Stop, t, sets, &read, true); err != nil {
-		return err
-	}
-	defer g.leave(t)
-	return send(call)
-}
-
-// Steps are the parts of an edit. Each may run several times.
-type Steps struct {
-	Read func() (Read, error)
-	// Edit works on the latest read. It may run code that calls the client.
-	Edit  func() (sets Fact, differs bool, err error)
-	Write func(transport.Call) error
-}
-
-// Edit reads, edits and writes one reader or group, and starts over while the
-// write [NeedsRead]. It keeps its turn meanwhile, so later calls cannot starve it.
-func (g *Guard) Edit(ctx context.Context, call transport.Call, subject Fact, steps Steps) error {
-	t := &turn{}
-	defer g.leave(t)
-	if err := g.wait(ctx, call.Stop, t, subject, nil, false); err != nil {
-		return err
-	}
-	var err error
-	for range MaxReads {
-		var read Read
-		if read, err = steps.Read(); err != nil {
-			return err
-		}
-		// An edit that may run only once should not be spent on an outdated read.
-		if err = g.wait(ctx, call.Stop, t, read.Saw, &read, false); err == nil {
-			sets, differs, editErr := g.edit(t, steps)
-			if editErr != nil || !differs {
-				return editErr
-			}
-			err = g.writeBack(ctx, call, t, read, sets, steps.Write)
-		}
-		if !NeedsRead(err) {
-			return err
+// LastChange returns the tick of the last write to [ReaderList], [GroupList] or
+// [MemberLists]. If two calls return one number, no such write ran between them.
+func (g *Guard) LastChange(list Key) uint64 {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, t := range g.queue {
+		if t.writing.has(list) {
+			return g.history.nextTick() // It could take effect at any moment.
 		}
 	}
-	return GaveUp{err}
+	return g.history.lastWrites[list].tick
 }
 
-// edit gives up t's place if the edit is slow. That is safe, because the write
-// checks its read again.
-func (g *Guard) edit(t *turn, steps Steps) (Fact, bool, error) {
-	gaveUp := make(chan struct{})
-	timer := time.AfterFunc(patience, func() {
-		g.leave(t)
-		close(gaveUp)
-	})
-	defer func() {
-		if !timer.Stop() {
-			<-gaveUp
+// The methods below need mu to be held.
+
+// blocker returns a call that t must wait for: one that clashes with it, and is
+// ahead of it or writing. Neither kind waits for t, so no two wait for each other.
+// It picks the last, so that a call which leaves wakes few others.
+func (g *Guard) blocker(t *Turn) *Turn {
+	isAhead := false
+	for _, other := range slices.Backward(g.queue) {
+		if other == t {
+			isAhead = true
+			continue
 		}
-	}()
-	return steps.Edit()
+		if (isAhead || other.writing != nil) && t.claim.clashes(other.claim) {
+			return other
+		}
+	}
+	return nil
+}
+
+func (g *Guard) remove(t *Turn) {
+	if at := slices.Index(g.queue, t); at >= 0 {
+		g.queue = slices.Delete(g.queue, at, at+1)
+	}
+	t.wakeWaiters()
 }

@@ -22,14 +22,14 @@ type Group struct {
 }
 
 // ReadGroup walks a group's members. The arguments are those of a [List].
-func ReadGroup(pageSize int, watch func() func() bool, fetch func(page int32) (reply.Entry[api.ReaderGroup], error)) (*Group, error) {
+func ReadGroup(pageSize int, lastRemoval func() uint64, fetch func(page int32) (reply.Entry[api.ReaderGroup], error)) (*Group, error) {
 	g := &Group{pageSize: pageSize, fetch: fetch}
-	list := List[member]{Size: pageSize, Key: member.key, Fetch: g.fetchMembers}
-	if watch != nil {
-		list.Watch = func() func() bool {
-			shifted := watch()
-			return func() bool { return g.isFull(0) && shifted() } // Within one page, nobody can slip.
-		}
+	list := List[member]{
+		Size:        pageSize,
+		Key:         member.key,
+		Fetch:       g.fetchMembers,
+		LastRemoval: lastRemoval,
+		FitsOnePage: func() bool { return !g.isFull(0) },
 	}
 	if err := list.Each(g.addMember); err != nil {
 		return nil, err

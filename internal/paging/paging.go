@@ -21,9 +21,12 @@ type List[T any] struct {
 	Key func(T) string
 	// Fetch gets a page, counted from 1. With an error it returns no items.
 	Fetch func(page int32) ([]T, error)
-	// Watch, if set, returns a function that reports whether items may have left
-	// the list since. Pages are then fetched out of order.
-	Watch func() func() bool
+	// LastRemoval, if set, returns a number that changes whenever an item may have
+	// left the list. Pages are then fetched out of order.
+	LastRemoval func() uint64
+	// FitsOnePage, if set, reports that the first page has proved to hold every
+	// item, so that none can have slipped between two.
+	FitsOnePage func() bool
 }
 
 // Each visits each item once, until visit returns false or the list ends.
@@ -51,23 +54,36 @@ type walk[T any] struct {
 	list           List[T]
 	seen           map[string]struct{}
 	afterShortPage bool
-	shifted        func() bool // since just before the previous page was fetched
+	lastRemoval    uint64 // as of just before the previous page was fetched
 }
 
 // advanceTo returns the pages to visit next, in order. That is the numbered page
 // alone, unless a delete may have moved unseen items onto earlier ones.
 func (w *walk[T]) advanceTo(number int32) []page[T] {
-	shifted := w.shifted
-	if w.list.Watch != nil {
-		w.shifted = w.list.Watch()
+	before := w.lastRemoval
+	if w.list.LastRemoval != nil {
+		w.lastRemoval = w.list.LastRemoval()
 	}
 	next := w.fetch(number)
-	next.repeats = number > 1 && !slices.ContainsFunc(next.items, w.isNew)
-	if shifted == nil || next.isBroken() || !shifted() {
+	if number == 1 || next.isBroken() {
+		return []page[T]{next}
+	}
+	next.repeats = !slices.ContainsFunc(next.items, w.isNew)
+	if !w.mayHaveShifted(before) {
 		return []page[T]{next}
 	}
 	w.afterShortPage = false
 	return append(w.stepBack(number), next)
+}
+
+func (w *walk[T]) mayHaveShifted(before uint64) bool {
+	if w.list.LastRemoval == nil {
+		return false
+	}
+	if w.list.FitsOnePage != nil && w.list.FitsOnePage() {
+		return false
+	}
+	return w.list.LastRemoval() != before
 }
 
 // stepBack fetches the pages before number, last first, until one holds an item

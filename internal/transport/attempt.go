@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"time"
 )
 
 const maxBody = 64 << 20
@@ -44,9 +43,8 @@ func (t *Transport) attempt(ctx context.Context, req *http.Request, p permit) (r
 
 // fetch sends req and reads the whole reply.
 func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error) {
-	reply := Reply{SentAt: time.Now()}
 	resp, mayHaveRun, err := t.deliver(ctx, req)
-	reply.MayHaveRun = mayHaveRun
+	reply := Reply{MayHaveRun: mayHaveRun}
 	if err != nil {
 		return reply, err
 	}

@@ -199,11 +199,11 @@ func TestSilentConnectionsAreGivenUp(t *testing.T) {
 		"HTTP/2, short timeout": {true, 3 * time.Second, 3 * time.Second, 5},
 		"HTTP/1, many idle":     {false, 30 * time.Second, 32 * time.Second, 1},
 	} {
-		bubble(t, name, func(t *testing.T, _ *document360test.Fake) {
+		bubble(t, name, func(t *testing.T, fake *document360test.Fake) {
 			base := pipes(t, tc.http2, map[bool]func(net.Conn){true: h2(succeed), false: h1}[tc.http2])
 			drop, client := droppable(base, nil), defaultOver(t, base, document360.WithTimeout(tc.timeout))
 			burst := func(n int) {
-				assert.Zero(t, failures(n, n, func(int, int) error { return update(t.Context(), client) }))
+				assert.Zero(t, failures(n, n, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 			}
 			burst(10)
 			drop()

@@ -3,6 +3,7 @@ package transport_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -29,6 +30,14 @@ var request = api.UpdateReaderRequest{FirstName: new("Ada"), AssociatedReaderGro
 
 func update(ctx context.Context, client *document360.Client) error {
 	_, err := client.UpdateReader(ctx, "reader-1", request)
+	return err
+}
+
+// updateNth updates a reader of the job's own, since writes to one reader take turns.
+func updateNth(ctx context.Context, fake *document360test.Fake, client *document360.Client, job int) error {
+	id := fmt.Sprint("job-", job)
+	fake.SeedReaders(api.Reader{ReaderID: id})
+	_, err := client.UpdateReader(ctx, id, request)
 	return err
 }
 

@@ -35,17 +35,23 @@ func (p *pacer) acquire(ctx context.Context, ticket uint64, stop <-chan struct{}
 	w := &waiter{ticket: ticket, pauses: make(chan time.Duration, 1), done: make(chan struct{})}
 	w.deadline, _ = ctx.Deadline()
 	p.enqueue(w)
+	// This is deferred since onWait runs the caller's log handler, which may panic.
+	isServed := false
+	defer func() {
+		if !isServed {
+			p.withdraw(w)
+		}
+	}()
 	for {
 		select {
 		case <-w.done:
+			isServed = true
 			return w.permit, w.err
 		case pause := <-w.pauses:
 			onWait(pause)
 		case <-stop:
-			p.withdraw(w)
 			return permit{}, ErrStopped
 		case <-ctx.Done():
-			p.withdraw(w)
 			return permit{}, ctx.Err()
 		}
 	}

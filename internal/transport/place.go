@@ -1,19 +1,35 @@
 package transport
 
-import "context"
+import (
+	"context"
+	"sync/atomic"
+)
 
-// ticketKey is the context key for a place in one pacer's queue.
-type ticketKey struct{ *pacer }
-
-// HoldPlace returns a context whose calls all keep the place in the queue that
-// they have now. Without it, a long queue would age a read before its write.
-func (t *Transport) HoldPlace(ctx context.Context) context.Context {
-	return context.WithValue(ctx, ticketKey{&t.pacer}, t.pacer.ticket(ctx))
+// place is a position in the queue for quota that several requests share.
+type place struct {
+	ticket atomic.Uint64
 }
 
-func (p *pacer) ticket(ctx context.Context) uint64 {
-	if ticket, ok := ctx.Value(ticketKey{p}).(uint64); ok {
-		return ticket
+// placeKey is the context key for a place in one pacer's queue.
+type placeKey struct{ *pacer }
+
+// HoldPlace returns a context whose requests all keep the place in the queue that
+// they have now. Without it, a long queue would age a read before its write.
+func (t *Transport) HoldPlace(ctx context.Context) context.Context {
+	return context.WithValue(ctx, placeKey{&t.pacer}, t.placeOf(ctx))
+}
+
+// MoveToBack gives up the place that ctx holds, for the requests yet to start.
+func (t *Transport) MoveToBack(ctx context.Context) {
+	t.placeOf(ctx).ticket.Store(t.pacer.tickets.Add(1))
+}
+
+// placeOf returns the place that ctx holds, or else a new one at the back.
+func (t *Transport) placeOf(ctx context.Context) *place {
+	if held, ok := ctx.Value(placeKey{&t.pacer}).(*place); ok {
+		return held
 	}
-	return p.tickets.Add(1)
+	back := &place{}
+	back.ticket.Store(t.pacer.tickets.Add(1))
+	return back
 }

@@ -42,7 +42,9 @@ func TestQuotaFigures(t *testing.T) {
 				clients[i] = fake.Client(document360.WithMaxRetries(0), document360.WithTimeout(time.Second))
 			}
 			start := time.Now()
-			failed := failures(1000, tc.goroutines, func(worker, _ int) error { return update(t.Context(), clients[worker%tc.clients]) })
+			failed := failures(1000, tc.goroutines, func(worker, job int) error {
+				return updateNth(t.Context(), fake, clients[worker%tc.clients], job)
+			})
 			ratio, stats := float64(time.Since(start))/float64(floor), fake.Stats()
 
 			t.Logf("figure: %s: %d failed, %.3f x the floor, %d replies of 429", name, failed, ratio, stats.Throttled)
@@ -65,7 +67,7 @@ func TestRepliesOutOfOrder(t *testing.T) {
 			return document360test.Fault{Delay: time.Duration(random.IntN(2000)) * time.Millisecond}
 		})
 		client := fake.Client()
-		assert.Zero(t, failures(300, 100, func(int, int) error { return update(t.Context(), client) }))
+		assert.Zero(t, failures(300, 100, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 		assert.Equal(t, 4, fake.Stats().Throttled, "one probe for each spent window")
 	})
 }
@@ -80,7 +82,7 @@ func TestBusyProcessesDoNotStarveEachOther(t *testing.T) {
 				processes.Go(func() {
 					time.Sleep(time.Duration(i) * 230 * time.Millisecond)
 					client := fake.Client()
-					assert.Zero(t, failures(600, 100, func(int, int) error { return update(t.Context(), client) }))
+					assert.Zero(t, failures(600, 100, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 				})
 			}
 			processes.Wait()
@@ -93,7 +95,7 @@ func TestOneProbeThenNoPacingWithoutHeaders(t *testing.T) {
 		bubble(t, remaining, func(t *testing.T, fake *document360test.Fake) {
 			fake.SetFaults(always(document360test.Fault{Delay: time.Second, Header: header("X-RateLimit-Remaining", remaining)}))
 			client, start := fake.Client(), time.Now()
-			assert.Zero(t, failures(200, 200, func(int, int) error { return update(t.Context(), client) }))
+			assert.Zero(t, failures(200, 200, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 			assert.Equal(t, 2*time.Second, time.Since(start))
 		})
 	}
@@ -105,7 +107,7 @@ func TestAHungRequestDoesNotHoldUpTheProbe(t *testing.T) {
 		client := fake.Client()
 		require.NoError(t, update(t.Context(), client))
 		hung := make(chan error)
-		go func() { hung <- update(t.Context(), client) }()
+		go func() { hung <- updateNth(t.Context(), fake, client, 1) }()
 		synctest.Wait()
 		start := time.Now()
 		require.NoError(t, update(t.Context(), client))
@@ -118,7 +120,7 @@ func TestAnOutageDoesNotFailTheQueueOneByOne(t *testing.T) {
 	bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
 		fake.SetLatency(time.Hour)
 		client, start := fake.Client(), time.Now()
-		assert.Equal(t, 500, failures(500, 500, func(int, int) error { return update(t.Context(), client) }))
+		assert.Equal(t, 500, failures(500, 500, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 		assert.Less(t, time.Since(start), 15*time.Minute)
 	})
 }
@@ -174,8 +176,8 @@ func TestWaitsThatAreTooLongReturnAtOnce(t *testing.T) {
 			defer cancel()
 			client, start := fake.Client(), time.Now()
 			var withReply atomic.Int32
-			failures(20, 10, func(int, int) error {
-				err := update(ctx, client)
+			failures(20, 10, func(_, job int) error {
+				err := updateNth(ctx, fake, client, job)
 				var limited *document360.RateLimitError
 				if assert.ErrorAs(t, err, &limited) {
 					assert.Equal(t, tc.wait, limited.RetryAfter)
@@ -211,7 +213,7 @@ func TestAHugeWaitIsTestedAfterTwoMinutes(t *testing.T) {
 				assert.Equal(t, sent, fake.Stats().Writes)
 				time.Sleep(time.Second)
 			}
-			assert.Zero(t, failures(20, 20, func(int, int) error { return update(t.Context(), client) }))
+			assert.Zero(t, failures(20, 20, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 		})
 	}
 }
@@ -227,7 +229,7 @@ func TestAGatewaysRefusalDoesNotTurnPacingOff(t *testing.T) {
 			}
 			return fake.HTTPClient().Transport.RoundTrip(r)
 		}))
-		assert.Equal(t, 1, failures(200, 200, func(int, int) error { return update(t.Context(), client) }))
+		assert.Equal(t, 1, failures(200, 200, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
 		assert.Equal(t, 3, fake.Stats().Throttled, "one probe for each spent window")
 	})
 }
@@ -237,8 +239,8 @@ func TestEndless429(t *testing.T) {
 		bubble(t, hint, func(t *testing.T, fake *document360test.Fake) {
 			fake.SetFaults(always(document360test.Fault{Status: 429, Header: header("Retry-After", hint)}))
 			client, start := fake.Client(), time.Now()
-			failures(100, 100, func(int, int) error {
-				assert.ErrorAs(t, update(t.Context(), client), new(*document360.RateLimitError))
+			failures(100, 100, func(_, job int) error {
+				assert.ErrorAs(t, updateNth(t.Context(), fake, client, job), new(*document360.RateLimitError))
 				return nil
 			})
 			assert.WithinRange(t, time.Now(), start.Add(15*time.Minute), start.Add(16*time.Minute))
@@ -260,8 +262,8 @@ func TestCancellingEndsAnyWait(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			time.AfterFunc(time.Millisecond, cancel)
 			client, start := fake.Client(), time.Now()
-			failures(10, 10, func(int, int) error {
-				assert.ErrorIs(t, update(ctx, client), context.Canceled)
+			failures(10, 10, func(_, job int) error {
+				assert.ErrorIs(t, updateNth(ctx, fake, client, job), context.Canceled)
 				return nil
 			})
 			assert.Equal(t, time.Millisecond, time.Since(start))

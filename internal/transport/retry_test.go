@@ -235,12 +235,11 @@ func TestWhatIsReportedDoneIsDone(t *testing.T) {
 func TestConnectionsAreReused(t *testing.T) {
 	server := document360test.NewServer()
 	defer server.Close()
-	server.SeedReaders(api.Reader{ReaderID: "reader-1"})
 	server.SetFaults(flaky(document360test.Fault{Status: 503, Body: strings.Repeat("busy ", 5000)}))
 	var opened atomic.Int32
 	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{ConnectStart: func(string, string) { opened.Add(1) }})
 	client := server.Client(document360.WithMaxRetries(0))
 
-	assert.Positive(t, failures(400, 8, func(int, int) error { return update(ctx, client) }))
+	assert.Positive(t, failures(400, 8, func(_, job int) error { return updateNth(ctx, server.Fake, client, job) }))
 	assert.LessOrEqual(t, opened.Load(), int32(24), "a connection for each of 8 workers, and a few that lost a race")
 }

@@ -72,6 +72,9 @@ type Call struct {
 	Name   string          // for the log, so free of personal data
 	SendBy time.Time       // if set, no attempt starts later
 	Stop   <-chan struct{} // once closed, no attempt starts
+
+	// BeforeAttempt, if set, runs once the wait for quota is over.
+	BeforeAttempt func()
 }
 
 // checkLimits says why no attempt may start now, if that is so.
@@ -92,7 +95,6 @@ type Reply struct {
 	Status     int // 0 if there was no reply
 	Header     http.Header
 	Body       []byte
-	SentAt     time.Time
 	MayHaveRun bool // some attempt may have run without the service saying so
 }
 
@@ -103,7 +105,7 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 	req.Header.Set("api_token", t.token.value())
 	req.Header.Set("Accept", "application/json")
 	req.Header.Set("User-Agent", userAgent)
-	ticket := t.pacer.ticket(ctx)
+	ticket := t.placeOf(ctx).ticket.Load()
 	retries := newRetries(t.config)
 
 	var reply Reply
@@ -111,6 +113,9 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 		permit, err := t.waitForQuota(ctx, ticket, call)
 		if err != nil {
 			return reply, err
+		}
+		if call.BeforeAttempt != nil {
+			call.BeforeAttempt()
 		}
 		earlierMayHaveRun := reply.MayHaveRun
 		reply, err = t.attempt(ctx, req, permit)

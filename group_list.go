@@ -1,0 +1,96 @@
+package document360
+
+import (
+	"context"
+	"errors"
+	"iter"
+
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/state"
+)
+
+// ListReaderGroupsOptions narrows [Client.ListReaderGroups].
+type ListReaderGroupsOptions struct {
+	// ExcludeReaders leaves out the members of each group. Both lists are then
+	// nil, which an update does not send.
+	ExcludeReaders bool
+}
+
+// ListReaderGroups yields each group once, fetching five at a time, whatever
+// this client deletes meanwhile. A group whose members fill a page is fetched
+// again in full. An error is the last thing yielded, and means that the list is
+// incomplete. opts may be nil.
+func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOptions) iter.Seq2[api.ReaderGroup, error] {
+	const op = "list reader groups"
+	exclude := opts != nil && opts.ExcludeReaders
+	return newListing(op, func(visit func(api.ReaderGroup) bool) error {
+		if exclude {
+			return c.walkGroups(ctx, op, true, visit)
+		}
+		return c.walkWholeGroups(ctx, op, visit)
+	})
+}
+
+const groupsPerPage = 5
+
+// walkWholeGroups is walkGroups with every member of each group.
+func (c *Client) walkWholeGroups(ctx context.Context, op string, visit func(api.ReaderGroup) bool) error {
+	ctx = c.transport.HoldPlace(ctx)
+	lastDelete := c.guard.LastChange(guard.GroupList)
+	var groupErr error
+	listErr := c.walkGroups(ctx, op, false, func(g api.ReaderGroup) bool {
+		if len(g.AssociatedReaders)+len(g.AssociatedInvitedSSOUsers) < readersPerPage {
+			return visit(g)
+		}
+		whole, err := c.getWholeGroup(ctx, op, g.ReaderGroupID)
+		if errors.Is(err, ErrNotFound) && c.guard.LastChange(guard.GroupList) != lastDelete {
+			return true // This client has deleted the group since its page was fetched.
+		}
+		if err != nil {
+			groupErr = err
+			return false
+		}
+		return visit(whole)
+	})
+	if listErr != nil {
+		return listErr
+	}
+	return groupErr
+}
+
+// walkGroups visits each group with the first page of its members, or with none.
+func (c *Client) walkGroups(ctx context.Context, op string, excludeMembers bool, visit func(api.ReaderGroup) bool) error {
+	ctx = c.transport.HoldPlace(ctx)
+	list := paging.List[api.ReaderGroup]{
+		Size:        groupsPerPage,
+		Key:         func(g api.ReaderGroup) string { return state.Key(g.ReaderGroupID) },
+		Fetch:       func(page int32) ([]api.ReaderGroup, error) { return c.getGroups(ctx, op, page, excludeMembers) },
+		LastRemoval: func() uint64 { return c.guard.LastChange(guard.GroupList) },
+	}
+	return list.Each(visit)
+}
+
+func (c *Client) getGroups(ctx context.Context, op string, page int32, excludeMembers bool) ([]api.ReaderGroup, error) {
+	params := &api.ListReaderGroupsParams{OffSet: &page}
+	if excludeMembers {
+		params.ExcludeReaders = new(true)
+	}
+	req, err := api.NewListReaderGroupsRequest(c.baseURL, params)
+	if err != nil {
+		return nil, err
+	}
+	groups, err := readList(ctx, c, op, req, groupKind.id)
+	if err != nil {
+		return nil, err
+	}
+	if excludeMembers {
+		// The service may send empty lists, which in an update would empty the group.
+		for i := range groups {
+			groups[i].AssociatedReaders = nil
+			groups[i].AssociatedInvitedSSOUsers = nil
+		}
+	}
+	return groups, nil
+}

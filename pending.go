@@ -1,0 +1,103 @@
+package document360
+
+import (
+	"context"
+	"errors"
+
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/state"
+	"github.com/document360/document360/internal/transport"
+)
+
+// pendingChange is a change of one reader on its way to the service, for an edit
+// or for a plan.
+type pendingChange struct {
+	Change
+	read         guard.Mark // of the latest read that showed Before
+	hiddenGrants string     // a part of Before's scope that only the JSON showed
+
+	err        error      // from the last try or recheck
+	mayHaveRun bool       // some try got no clear answer
+	triedAt    guard.Mark // just after the last such try
+}
+
+// proposeChange runs an edit, and checks the result if it differs from the reader.
+func proposeChange(listed listedReader, edit Edit) (change pendingChange, differs bool, err error) {
+	reader := listed.Value
+	current := state.Of(reader)
+	change = pendingChange{Change: Change{Before: reader, After: current}, read: listed.mark}
+
+	next := state.Of(reader)
+	if err := edit(state.CopyReader(reader), &next); err != nil {
+		return change, false, err
+	}
+	next = state.CompleteReader(current, next)
+	change.After = next
+
+	var p check.Problems
+	if listed.lacksGroups() {
+		// Even an edit that changes nothing here may have meant to remove a group.
+		p.Unread("associated_reader_groups", "UpdateReader")
+	}
+	if state.SameReader(current, next) {
+		return change, false, validationError(p)
+	}
+
+	const fix = "set next.AccessScope to another level, or use the portal"
+	change.hiddenGrants = listed.HiddenGrants(current.AccessScope)
+	if err := checkScopeWritable(current.AccessScope, next.AccessScope, change.hiddenGrants, fix); err != nil {
+		return change, true, err
+	}
+	p.ReaderUpdate(reader.ReaderID, next)
+	p.EditedScope(current.AccessScope, next.AccessScope)
+	return change, true, validationError(p)
+}
+
+func (p *pendingChange) claim() guard.Claim {
+	return guard.ReaderWriteBack(p.Before, p.After.AssociatedReaderGroups)
+}
+
+// requestBody leaves out a name that stays empty. A listing shows a null name as
+// empty, and this changes neither.
+func (p *pendingChange) requestBody() api.UpdateReaderRequest {
+	body := p.After
+	if *body.FirstName == "" && p.Before.FirstName == "" {
+		body.FirstName = nil
+	}
+	if *body.LastName == "" && p.Before.LastName == "" {
+		body.LastName = nil
+	}
+	return body
+}
+
+// needsRecheck reports whether a new read must decide what becomes of the last
+// try. That is so for a refused ID too, as most IDs came from our own read.
+func (p *pendingChange) needsRecheck() bool {
+	return guard.NeedsRead(p.err) || isUnknownIDRefusal(p.err)
+}
+
+// isSettled reports, after a recheck, that the change is not to be tried again.
+func (p *pendingChange) isSettled() bool { return p.Applied || p.err != nil }
+
+// tryChange writes a change if the guard allows it, and notes the outcome in it.
+func (c *Client) tryChange(ctx context.Context, turn *guard.Turn, call transport.Call, p *pendingChange) {
+	req, err := api.NewUpdateReaderRequest(c.baseURL, p.Before.ReaderID, p.requestBody())
+	if err != nil {
+		p.err = err
+		return
+	}
+	envelope, err := c.writeBack(ctx, turn, call, p.claim(), p.read, req)
+	p.err = err
+	if errors.Is(err, ErrOutcomeUnknown) {
+		p.mayHaveRun = true
+		p.triedAt = c.guard.Mark()
+	}
+	if err != nil {
+		return
+	}
+	p.Applied = true
+	p.Warnings = envelope.Warnings
+	p.Information = envelope.Information
+}
