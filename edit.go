@@ -33,7 +33,7 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 		return Change{}, wrap(op, err)
 	}
 
-	ctx = c.transport.HoldPlace(ctx)
+	ctx = c.transport.HoldPlaceForEdit(ctx)
 	run := editRun{client: c, op: op, turn: c.guard.Join(guard.BeforeReaderRead(emailOrID), nil)}
 	defer run.turn.Leave()
 	if err := run.turn.Wait(ctx); err != nil {

@@ -21,11 +21,16 @@ const (
 	// maxSharedInFlight caps the requests in flight once others prove to use the
 	// token too, since each process would spend the same remainder at once.
 	maxSharedInFlight = 16
+	// keptPerEditRead is how many requests are kept back for each read of an edit
+	// that is in flight. The edit needs one or two more. The rest is slack, as new
+	// reads can be let go between that reply and the edit's next request.
+	keptPerEditRead = 4
 )
 
 // permit is the budget's leave to send one request.
 type permit struct {
-	isProbe bool
+	isProbe    bool
+	isEditRead bool // a write may follow it
 }
 
 // budget estimates the quota from replies, and is not safe for concurrent use.
@@ -33,10 +38,11 @@ type permit struct {
 // Replies come out of order, so an ordinary one can only lower the estimate.
 // At zero a single request, the probe, goes ahead, and its reply sets it anew.
 type budget struct {
-	left          int // requests that may go without a probe
-	inFlight      int
-	probeInFlight bool
-	lastSent      time.Time
+	left              int // requests that may go without a probe
+	inFlight          int
+	editReadsInFlight int
+	probeInFlight     bool
+	lastSent          time.Time
 
 	resumeAt    time.Time // nothing goes before this
 	cutPauseAt  time.Time // if set, when a pause that is too long to believe ends early
@@ -63,10 +69,22 @@ func (b *budget) canSend(now time.Time) (ok bool, wait time.Duration) {
 		return false, 0
 	}
 	replyWait := b.lastSent.Add(maxReplyWait).Sub(now)
-	if b.left == 0 && b.inFlight > 0 && replyWait > 0 {
+	if b.needsReplies() && replyWait > 0 {
 		return false, replyWait
 	}
 	return true, 0
+}
+
+// needsReplies reports whether the next request should wait for those in flight.
+func (b *budget) needsReplies() bool {
+	if b.left == 0 {
+		return b.inFlight > 0 // It would be the probe.
+	}
+	if b.failedProbes > 0 {
+		return false // In an outage, left is no measure of the quota.
+	}
+	// Otherwise a burst of edits would spend the window on reads, and finish none.
+	return b.left <= b.editReadsInFlight*keptPerEditRead
 }
 
 // pauseLeft also ends a pause whose time to be cut short has come.
@@ -83,20 +101,27 @@ func (b *budget) pauseLeft(now time.Time) time.Duration {
 }
 
 // take counts a request that canSend has allowed.
-func (b *budget) take(now time.Time) permit {
-	b.inFlight++
+func (b *budget) take(now time.Time, isEditRead bool) permit {
+	p := permit{isProbe: b.left == 0, isEditRead: isEditRead}
 	b.lastSent = now
-	if b.left == 0 {
-		b.probeInFlight = true
-		return permit{isProbe: true}
+	b.inFlight++
+	if p.isEditRead {
+		b.editReadsInFlight++
 	}
-	b.left--
-	return permit{}
+	if p.isProbe {
+		b.probeInFlight = true
+	} else {
+		b.left--
+	}
+	return p
 }
 
 // finish counts a request as no longer in flight.
 func (b *budget) finish(p permit) {
 	b.inFlight--
+	if p.isEditRead {
+		b.editReadsInFlight--
+	}
 	if p.isProbe {
 		b.probeInFlight = false
 	}

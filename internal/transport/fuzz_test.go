@@ -27,7 +27,7 @@ func FuzzRateLimitHeaders(f *testing.F) {
 		for range 3 {
 			ok, _ := b.canSend(now)
 			require.True(t, ok, "no header locks the client out for over two minutes")
-			p := b.take(now)
+			p := b.take(now, refused)
 			b.finish(p)
 			if refused {
 				b.learnFrom429(now, p, h)

@@ -29,10 +29,19 @@ type pacer struct {
 	timer  *time.Timer
 }
 
+// demand describes a request that wants a permit.
+type demand struct {
+	ticket     uint64
+	isEditRead bool
+}
+
 // acquire waits until a request may go. It calls onWait on joining the queue and
 // at each new pause. Unless it fails, release or giveBack must follow.
-func (p *pacer) acquire(ctx context.Context, ticket uint64, stop <-chan struct{}, onWait func(pause time.Duration)) (permit, error) {
-	w := &waiter{ticket: ticket, pauses: make(chan time.Duration, 1), done: make(chan struct{})}
+func (p *pacer) acquire(ctx context.Context, want demand, stop <-chan struct{}, onWait func(pause time.Duration)) (permit, error) {
+	if granted, ok := p.takeAtOnce(want); ok {
+		return granted, nil
+	}
+	w := &waiter{demand: want, pauses: make(chan time.Duration, 1), done: make(chan struct{})}
 	w.deadline, _ = ctx.Deadline()
 	p.enqueue(w)
 	// This is deferred since onWait runs the caller's log handler, which may panic.
@@ -57,15 +66,22 @@ func (p *pacer) acquire(ctx context.Context, ticket uint64, stop <-chan struct{}
 	}
 }
 
-// enqueue puts w in the queue, unless it can go or must fail at once.
+// takeAtOnce returns a permit if nobody is waiting and the budget has room.
+func (p *pacer) takeAtOnce(want demand) (permit, bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	now := time.Now()
+	if ok, _ := p.budget.canSend(now); !ok || len(p.queue) > 0 {
+		return permit{}, false
+	}
+	return p.budget.take(now, want.isEditRead), true
+}
+
+// enqueue puts w in the queue, unless it must fail at once.
 func (p *pacer) enqueue(w *waiter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	now := time.Now()
-	if ok, _ := p.budget.canSend(now); ok && len(p.queue) == 0 {
-		w.grant(p.budget.take(now))
-		return
-	}
 	if !w.tellOfPause(now, p.budget.resumeAt) {
 		return
 	}
@@ -150,7 +166,8 @@ func (p *pacer) dispatch(now time.Time) {
 			p.dispatchAfter(wait)
 			return
 		}
-		p.queue[0].grant(p.budget.take(now))
+		first := p.queue[0]
+		first.grant(p.budget.take(now, first.isEditRead))
 		p.queue = p.queue[1:]
 	}
 }
@@ -169,7 +186,7 @@ func (p *pacer) dispatchAfter(wait time.Duration) {
 
 // waiter is one request that wants a permit.
 type waiter struct {
-	ticket   uint64
+	demand
 	deadline time.Time          // zero for none
 	pauses   chan time.Duration // the length of each new pause, for the log
 

@@ -7,7 +7,8 @@ import (
 
 // place is a position in the queue for quota that several requests share.
 type place struct {
-	ticket atomic.Uint64
+	ticket    atomic.Uint64
+	isForEdit bool // a write may follow each read
 }
 
 // placeKey is the context key for a place in one pacer's queue.
@@ -17,6 +18,14 @@ type placeKey struct{ *pacer }
 // they have now. Without it, a long queue would age a read before its write.
 func (t *Transport) HoldPlace(ctx context.Context) context.Context {
 	return context.WithValue(ctx, placeKey{&t.pacer}, t.placeOf(ctx))
+}
+
+// HoldPlaceForEdit is HoldPlace for a call that reads and then writes. While one
+// of its reads is in flight, the pacer keeps quota back for the write.
+func (t *Transport) HoldPlaceForEdit(ctx context.Context) context.Context {
+	held := t.newPlace()
+	held.isForEdit = true
+	return context.WithValue(ctx, placeKey{&t.pacer}, held)
 }
 
 // MoveToBack gives up the place that ctx holds, for the requests yet to start.
@@ -29,6 +38,10 @@ func (t *Transport) placeOf(ctx context.Context) *place {
 	if held, ok := ctx.Value(placeKey{&t.pacer}).(*place); ok {
 		return held
 	}
+	return t.newPlace()
+}
+
+func (t *Transport) newPlace() *place {
 	back := &place{}
 	back.ticket.Store(t.pacer.tickets.Add(1))
 	return back

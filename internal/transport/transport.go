@@ -105,12 +105,13 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 	req.Header.Set("api_token", t.token.value())
 	req.Header.Set("Accept", "application/json")
 	req.Header.Set("User-Agent", userAgent)
-	ticket := t.placeOf(ctx).ticket.Load()
+	place := t.placeOf(ctx)
+	want := demand{ticket: place.ticket.Load(), isEditRead: place.isForEdit && req.Method == http.MethodGet}
 	retries := newRetries(t.config)
 
 	var reply Reply
 	for {
-		permit, err := t.waitForQuota(ctx, ticket, call)
+		permit, err := t.waitForQuota(ctx, want, call)
 		if err != nil {
 			return reply, err
 		}
@@ -141,7 +142,7 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 }
 
 // waitForQuota returns a permit, which must be spent on an attempt.
-func (t *Transport) waitForQuota(ctx context.Context, ticket uint64, call Call) (permit, error) {
+func (t *Transport) waitForQuota(ctx context.Context, want demand, call Call) (permit, error) {
 	if err := call.checkLimits(ctx); err != nil {
 		return permit{}, err
 	}
@@ -152,7 +153,7 @@ func (t *Transport) waitForQuota(ctx context.Context, ticket uint64, call Call) 
 			t.config.Logger.DebugContext(ctx, "document360: queued", "operation", call.Name)
 		}
 	}
-	granted, err := t.pacer.acquire(ctx, ticket, call.Stop, logWait)
+	granted, err := t.pacer.acquire(ctx, want, call.Stop, logWait)
 	if err != nil {
 		return permit{}, err
 	}
