@@ -116,6 +116,22 @@ func (e *APIError) says(description string) bool {
 	return slices.ContainsFunc(e.Errors, func(d api.ErrorDetail) bool { return d.Description == description })
 }
 
+// isRefusal reports a failure that may be due to what the request's body holds.
+func isRefusal(err error) bool {
+	if isUnknownIDRefusal(err) {
+		return true
+	}
+	e, ok := errors.AsType[*APIError](err)
+	if !ok || e.cause != nil {
+		return false
+	}
+	switch e.StatusCode {
+	case http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests:
+		return false
+	}
+	return e.StatusCode/100 == 2 || e.StatusCode/100 == 4
+}
+
 // isUnknownIDRefusal reports whether the service refused a request for an ID in
 // it. Unlike ErrNotFound, that does not say whose ID it was.
 func isUnknownIDRefusal(err error) bool {

@@ -266,7 +266,14 @@ func TestApplyBesideOtherCalls(t *testing.T) {
 			assert.Less(t, time.Since(start), within)
 		})
 	}
-	withPlan(t, "which it does not starve", 600, func(t *testing.T, _ *document360test.Fake, client *document360.Client, plan *document360.Plan) {
+	withPlan(t, "which it does not starve", 600, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
+		// A sliding window that was spent evenly comes back one request at a time.
+		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: true})
+		fake.SetLatency(0)
+		for range 100 {
+			require.NoError(t, second(client.FindReader(t.Context(), "r0@example.com")))
+			time.Sleep(600 * time.Millisecond)
+		}
 		var wg sync.WaitGroup
 		wg.Go(func() { assert.NoError(t, failure(client.Apply(t.Context(), plan))) })
 		time.Sleep(30 * time.Second)

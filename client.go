@@ -11,10 +11,12 @@ import (
 // Client calls the Readers API. It is safe for concurrent use, and all its
 // calls share one quota budget. Printing it never shows the token.
 type Client struct {
-	baseURL   string
-	transport *transport.Transport
-	guard     guard.Guard
-	hasV3Key  bool
+	baseURL     string
+	transport   *transport.Transport
+	guard       guard.Guard
+	memberQueue memberQueue
+	lateAdds    lateAdds
+	hasV3Key    bool
 }
 
 // NewClient returns a client for an API token, with space around it trimmed.

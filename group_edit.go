@@ -30,18 +30,16 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 	if err := validationError(p); err != nil {
 		return wrap(op, err)
 	}
-	return wrap(op, c.editGroup(ctx, op, groupID, guard.BeforeGroupRead(groupID), edit))
-}
 
-func (c *Client) editGroup(ctx context.Context, op, groupID string, claim guard.Claim, edit GroupEdit) error {
-	ctx = c.transport.HoldPlace(ctx)
-	run := groupEditRun{editRun: editRun{client: c, op: op, turn: c.guard.Join(claim, nil)}}
-	defer run.turn.Leave()
-	if err := run.turn.Wait(ctx); err != nil {
-		return err
+	ctx = c.transport.HoldPlaceForEdit(ctx)
+	turn := c.guard.Join(guard.BeforeGroupRead(groupID), nil)
+	defer turn.Leave()
+	if err := turn.Wait(ctx); err != nil {
+		return wrap(op, err)
 	}
+	run := groupEditRun{editRun: editRun{client: c, op: op, turn: turn}}
 	err := run.editGroup(ctx, groupID, edit)
-	return markOutcomeUnknown(err, run.mayHaveRun)
+	return wrap(op, markOutcomeUnknown(err, run.mayHaveRun))
 }
 
 type groupEditRun struct {

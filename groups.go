@@ -6,6 +6,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/transport"
 )
 
 // AddReaderGroup creates a group and returns the new ID. Title and AccessScope
@@ -21,8 +22,15 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	if err != nil {
 		return "", wrap(op, err)
 	}
+
 	members := allMembers(api.UpdateReaderGroupRequest(req))
-	id, err = c.addInTurn(ctx, op, guard.AddGroup(members), httpReq)
+	ctx = c.transport.HoldPlace(ctx)
+	turn, err := c.guard.StartWrite(ctx, guard.AddGroup(members))
+	if err != nil {
+		return "", wrap(op, err)
+	}
+	defer turn.Leave()
+	id, err = c.add(ctx, transport.Call{Name: op}, httpReq)
 	return id, wrap(op, explainMistakenID(err, members...))
 }
 

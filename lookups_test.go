@@ -126,3 +126,21 @@ func TestFindReader(t *testing.T) {
 	assert.ErrorIs(t, err, document360.ErrNotFound)
 	assert.Zero(t, got)
 }
+
+func TestFindTeamAccount(t *testing.T) {
+	fake := document360test.New()
+	for i := range 150 {
+		fake.SeedTeamAccounts(lookup.TeamAccount{UserID: fmt.Sprint("u", i), EmailID: fmt.Sprintf("u%d@example.com", i)})
+	}
+	fake.SeedTeamAccounts(lookup.TeamAccount{UserID: "twin", EmailID: "U1@example.com"})
+	client := fake.Client()
+
+	account, err := client.FindTeamAccount(t.Context(), "U120@Example.com")
+	require.NoError(t, err)
+	assert.Equal(t, "u120", account.UserID)
+	assert.Equal(t, 3, fake.Stats().Reads)
+	assert.ErrorIs(t, second(client.FindTeamAccount(t.Context(), "120@example.com")), document360.ErrNotFound)
+	err = second(client.FindTeamAccount(t.Context(), "u1@example.com"))
+	assert.ErrorIs(t, err, document360.ErrAmbiguous)
+	assert.ErrorContains(t, err, `["u1" "twin"]`)
+}

@@ -2,7 +2,6 @@ package document360_test
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"slices"
 	"sync"
@@ -115,19 +114,25 @@ func TestARetryNeverUndoesALaterWrite(t *testing.T) {
 		assert.Len(t, fake.Readers(), 1)
 	})
 
-	withCrowd(t, "a plan's lost write that has gone stale", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+	withCrowd(t, "a plan's lost write that has gone stale", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		plan := planRename(t, client)
 		time.Sleep(4*time.Minute + 20*time.Second)
-		var wg sync.WaitGroup
-		onFirstWrite(fake, document360test.Fault{Delay: time.Hour}, func() {
-			wg.Go(func() {
-				before := people(1)[0]
-				undo := api.UpdateReaderRequest{FirstName: &before.FirstName, AssociatedReaderGroups: []string{"g1"}, AccessScope: before.AccessScope}
-				assert.NoError(t, second(client.UpdateReader(t.Context(), "r0", undo)))
-			})
+		// r1 is slow, so that the plan lists again only after r0 is changed back.
+		faults := map[string]document360test.Fault{
+			"/v2/Readers/r0": {Drop: true, AfterRun: true, Delay: 15 * time.Second}, "/v2/Readers/r1": {Delay: 25 * time.Second},
+		}
+		fake.SetFaults(func(r *http.Request) document360test.Fault {
+			defer delete(faults, r.URL.Path)
+			return faults[r.URL.Path]
 		})
-		_, errs := collect(client.Apply(t.Context(), plan))
-		wg.Wait()
-		assert.Equal(t, "First", fake.Readers()[0].FirstName, "%v", errors.Join(errs...))
+		before := people(1)[0]
+		undo := api.UpdateReaderRequest{FirstName: &before.FirstName, AssociatedReaderGroups: []string{"g1"}, AccessScope: before.AccessScope}
+		errs := inOrder(
+			func() error { return failure(client.Apply(t.Context(), plan)) },
+			func() error { return second(client.UpdateReader(t.Context(), "r0", undo)) })
+		assert.ErrorIs(t, errs[0], document360.ErrConflict)
+		assert.ErrorIs(t, errs[0], document360.ErrOutcomeUnknown)
+		assert.NoError(t, errs[1])
+		assert.Equal(t, before, fake.Readers()[0])
 	})
 }

@@ -24,11 +24,11 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 		return nil, wrap(op, err)
 	}
 	ctx = c.transport.HoldPlace(ctx)
-	turn := c.guard.Join(guard.DeleteAddresses(emails), nil)
-	defer turn.Leave()
-	if err := turn.StartWrite(ctx); err != nil {
+	turn, err := c.guard.StartWrite(ctx, guard.DeleteAddresses(emails))
+	if err != nil {
 		return nil, wrap(op, err)
 	}
+	defer turn.Leave()
 
 	all := &api.Envelope{}
 	deleted := 0

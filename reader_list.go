@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
@@ -52,9 +51,7 @@ type listedReader struct {
 
 func (r listedReader) id() string { return r.Value.ReaderID }
 
-func (r listedReader) hasAddress(email string) bool {
-	return strings.EqualFold(strings.TrimSpace(r.Value.Email), email)
-}
+func (r listedReader) hasAddress(email string) bool { return state.SameAddress(r.Value.Email, email) }
 
 // lacksGroups tells a missing list from a null one, which means none.
 func (r listedReader) lacksGroups() bool {

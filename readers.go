@@ -2,10 +2,13 @@ package document360
 
 import (
 	"context"
+	"errors"
+	"net/http"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/transport"
 )
 
 // UpdateReader replaces a reader's groups and access scope, and sets the names
@@ -28,8 +31,8 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
-// AccessScope are required. After [ErrOutcomeUnknown], look for the reader
-// before adding again, or there may be two.
+// AccessScope are required. It does not look for the address first, so a repeat,
+// even after [ErrOutcomeUnknown], may make two readers. [Client.EnsureReader] does not.
 func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id string, err error) {
 	const op = "add reader"
 	var p check.Problems
@@ -41,8 +44,24 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	if err != nil {
 		return "", wrap(op, err)
 	}
-	id, err = c.addInTurn(ctx, op, guard.AddReader(req.EmailID, req.AssociatedReaderGroups), httpReq)
+
+	ctx = c.transport.HoldPlace(ctx)
+	turn, err := c.guard.StartWrite(ctx, guard.AddReader(req.EmailID, req.AssociatedReaderGroups))
+	if err != nil {
+		return "", wrap(op, err)
+	}
+	defer turn.Leave()
+	id, err = c.addReader(ctx, transport.Call{Name: op}, req.EmailID, httpReq)
 	return id, wrap(op, err)
+}
+
+// addReader is add, and lets EnsureReader know of one that may still land.
+func (c *Client) addReader(ctx context.Context, call transport.Call, email string, req *http.Request) (string, error) {
+	id, err := c.add(ctx, call, req)
+	if errors.Is(err, ErrOutcomeUnknown) {
+		c.lateAdds.note(email)
+	}
+	return id, err
 }
 
 // DeleteReader removes a reader. If an attempt gets no clear answer and the

@@ -123,6 +123,8 @@ func reads(ctx context.Context, c *document360.Client) map[string]func() error {
 		"find reader":   func() error { return second(c.FindReader(ctx, "id")) },
 		"find group":    func() error { return second(c.FindReaderGroup(ctx, "T")) },
 		"find category": func() error { return second(c.FindCategory(ctx, "v", "en", "C")) },
+		"find account":  func() error { return second(c.FindTeamAccount(ctx, "a@example.com")) },
+		"ensure":        func() error { return ensure(ctx, c, "a@example.com", nil) },
 		"edit":          func() error { return second(c.EditReader(ctx, "a@example.com", rename)) },
 		"plan":          func() error { return second(c.PlanEdits(ctx, rename)) },
 		"members":       func() error { return c.RemoveGroupMembers(ctx, "g", people(1)...) },
@@ -156,7 +158,7 @@ func TestAPageFromSomethingElseIsNoVerdict(t *testing.T) {
 	assert.ErrorContains(t, err, "page 2: 404")
 	assert.NotErrorIs(t, err, document360.ErrNotFound, "a broken listing proves nothing")
 	client, _ = script(t, `404 {"success":false}`)
-	for _, name := range []string{"find reader", "find group", "find category"} {
+	for _, name := range []string{"find reader", "find group", "find category", "find account", "ensure"} {
 		assert.NotErrorIs(t, reads(t.Context(), client)[name](), document360.ErrNotFound, name)
 	}
 }

@@ -96,23 +96,12 @@ func (c *Client) add(ctx context.Context, call transport.Call, req *http.Request
 // writeInTurn is write for a request that rests on no read.
 func (c *Client) writeInTurn(ctx context.Context, op string, claim guard.Claim, req *http.Request) (*api.Envelope, error) {
 	ctx = c.transport.HoldPlace(ctx)
-	turn := c.guard.Join(claim, nil)
-	defer turn.Leave()
-	if err := turn.StartWrite(ctx); err != nil {
+	turn, err := c.guard.StartWrite(ctx, claim)
+	if err != nil {
 		return nil, err
 	}
-	return c.write(ctx, transport.Call{Name: op}, req)
-}
-
-// addInTurn is add for a request that rests on no read.
-func (c *Client) addInTurn(ctx context.Context, op string, claim guard.Claim, req *http.Request) (string, error) {
-	ctx = c.transport.HoldPlace(ctx)
-	turn := c.guard.Join(claim, nil)
 	defer turn.Leave()
-	if err := turn.StartWrite(ctx); err != nil {
-		return "", err
-	}
-	return c.add(ctx, transport.Call{Name: op}, req)
+	return c.write(ctx, transport.Call{Name: op}, req)
 }
 
 // writeBack is write for a request that rests on a read.

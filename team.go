@@ -2,9 +2,13 @@ package document360
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/document360/document360/api/lookup"
+	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/state"
 )
@@ -20,6 +24,47 @@ func (c *Client) ListTeamAccounts(ctx context.Context) iter.Seq2[lookup.TeamAcco
 	return newListing(op, func(visit func(lookup.TeamAccount) bool) error {
 		return c.walkTeamAccounts(ctx, op, visit)
 	})
+}
+
+// FindTeamAccount returns the team account with an address, which must match
+// whole, in any letter case. It takes 1 request for each 100 accounts, and one
+// more. The errors to expect are [ErrNotFound] and [ErrAmbiguous].
+//
+// The list includes people who never accepted their invitation, and the service
+// may refuse such an account as InvitedBy.
+func (c *Client) FindTeamAccount(ctx context.Context, email string) (lookup.TeamAccount, error) {
+	const op = "find team account"
+	email = strings.TrimSpace(email)
+	var p check.Problems
+	p.Required("email", email, "the address of a team account")
+	if err := validationError(p); err != nil {
+		return lookup.TeamAccount{}, wrap(op, err)
+	}
+	account, err := c.findTeamAccount(ctx, op, email)
+	return account, wrap(op, err)
+}
+
+func (c *Client) findTeamAccount(ctx context.Context, op, email string) (lookup.TeamAccount, error) {
+	var found lookup.TeamAccount
+	var ids []string
+	err := c.walkTeamAccounts(ctx, op, func(account lookup.TeamAccount) bool {
+		if state.SameAddress(account.EmailID, email) {
+			found = account
+			ids = append(ids, account.UserID)
+		}
+		return true
+	})
+	switch {
+	case err != nil:
+		return lookup.TeamAccount{}, hideNotFound(err, "")
+	case len(ids) == 0:
+		return lookup.TeamAccount{}, fmt.Errorf("%w: no team account has this whole email address; ListTeamAccounts gives them all", ErrNotFound)
+	case len(ids) > 1:
+		return lookup.TeamAccount{}, fmt.Errorf("%w: several team accounts have this address: use one of the IDs %q as InvitedBy", ErrAmbiguous, ids)
+	case check.Blank(found.UserID):
+		return lookup.TeamAccount{}, errors.New("the service lists this team account without an ID")
+	}
+	return found, nil
 }
 
 func (c *Client) walkTeamAccounts(ctx context.Context, op string, visit func(lookup.TeamAccount) bool) error {

@@ -36,6 +36,9 @@ func TestBadInputIsNamedAndNotSent(t *testing.T) {
 		"access_scope.categories[0].project_version_id", "access_scope.categories[0].category_id")
 	refused(second(c.AddReader(ctx, api.AddReaderRequest{EmailID: "ada@", AssociatedReaderGroups: []string{""}})),
 		"email_id", "invited_by", "associated_reader_groups[0]", "access_scope")
+	_, _, err := c.EnsureReader(ctx, api.AddReaderRequest{EmailID: "ada@", AssociatedReaderGroups: []string{""}}, nil)
+	refused(err, "email_id", "invited_by", "associated_reader_groups[0]", "access_scope")
+	refused(second(c.FindTeamAccount(ctx, " ")), "email")
 	refused(second(c.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "R&D", AssociatedReaders: []string{""}})),
 		"title", "associated_readers[0]", "access_scope")
 	refused(second(c.DeleteJWTReaders(ctx)), "emailIds")

@@ -9,6 +9,7 @@
 package guard
 
 import (
+	"context"
 	"slices"
 	"sync"
 	"time"
@@ -29,6 +30,17 @@ func (g *Guard) Join(claim Claim, stop <-chan struct{}) *Turn {
 	t := &Turn{guard: g, claim: claim, stop: stop}
 	g.queue = append(g.queue, t)
 	return t
+}
+
+// StartWrite joins the queue and waits, for a write that rests on no read. Unless
+// it fails, the write lasts until [Turn.Leave].
+func (g *Guard) StartWrite(ctx context.Context, claim Claim) (*Turn, error) {
+	t := g.Join(claim, nil)
+	if err := t.waitFor(ctx, step{claim: claim, isWrite: true}); err != nil {
+		t.Leave()
+		return nil, err
+	}
+	return t, nil
 }
 
 // Mark returns the present moment. Take it just before a read is sent.
@@ -57,6 +69,33 @@ func (g *Guard) LastChange(list Key) uint64 {
 		}
 	}
 	return g.history.lastWrites[list].tick
+}
+
+// CountTogether returns how many of the turns the first one may serve now, itself
+// included. They must be in the queue's order. The count stops at a turn that
+// would overtake some other call which needs what that turn changes.
+func (g *Guard) CountTogether(turns []*Turn) int {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	neededByOthers := map[Key]bool{}
+	isNeededByOthers := func(key Key) bool { return neededByOthers[key] }
+	count := 0
+	for _, t := range g.queue {
+		if count == len(turns) {
+			break
+		}
+		if t != turns[count] {
+			for _, key := range t.claim.needs {
+				neededByOthers[key] = true
+			}
+			continue
+		}
+		if count > 0 && slices.ContainsFunc(t.claim.changes, isNeededByOthers) {
+			break
+		}
+		count++
+	}
+	return count
 }
 
 // The methods below need mu to be held.

@@ -13,9 +13,9 @@ import (
 )
 
 func writeOnce(t *testing.T, g *Guard, claim Claim) {
-	turn := g.Join(claim, nil)
-	defer turn.Leave()
-	require.NoError(t, turn.StartWrite(t.Context()))
+	turn, err := g.StartWrite(t.Context(), claim)
+	require.NoError(t, err)
+	turn.Leave()
 }
 
 func TestNoCountOfWritesOutdatesARead(t *testing.T) {

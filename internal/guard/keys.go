@@ -2,7 +2,6 @@ package guard
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/document360/document360/internal/state"
 )
@@ -25,9 +24,7 @@ func reader(id string) Key { return Key("reader " + state.Key(id)) }
 func group(id string) Key { return Key("group " + state.Key(id)) }
 
 // address stands for who has the address, if anyone.
-func address(email string) Key {
-	return Key("address " + strings.ToLower(strings.TrimSpace(email)))
-}
+func address(email string) Key { return Key("address " + state.AddressKey(email)) }
 
 // A membership has two sides, so a write that alters one changes both the reader
 // and the group. But a write that replaces a list unread cannot name those who

@@ -38,21 +38,17 @@ func (t *Turn) Wait(ctx context.Context) error {
 	return t.waitFor(ctx, step{})
 }
 
-// StartWrite waits, and then lets the call make a write that rests on no read.
-// The write lasts until [Turn.Leave].
-func (t *Turn) StartWrite(ctx context.Context) error {
-	return t.waitFor(ctx, step{claim: t.claim, isWrite: true})
-}
-
 // CheckRead adds what a read showed to the call's claim, and waits. Its error
 // [NeedsRead] if the read no longer holds by then.
 func (t *Turn) CheckRead(ctx context.Context, claim Claim, read Mark) error {
+	t.widen(claim)
 	return t.waitFor(ctx, step{claim: claim, read: &read})
 }
 
 // StartWriteBack is CheckRead, and then lets the call make a write that rests on
 // the read. The write lasts until [Turn.FinishWrite].
 func (t *Turn) StartWriteBack(ctx context.Context, claim Claim, read Mark) error {
+	t.widen(claim)
 	return t.waitFor(ctx, step{claim: claim, read: &read, isWrite: true})
 }
 
@@ -105,6 +101,12 @@ func (t *Turn) stepAside() {
 	}
 }
 
+func (t *Turn) widen(claim Claim) {
+	t.guard.mu.Lock()
+	defer t.guard.mu.Unlock()
+	t.claim = t.claim.plus(claim)
+}
+
 // step is what a call wants to do next.
 type step struct {
 	claim   Claim
@@ -113,9 +115,6 @@ type step struct {
 }
 
 func (t *Turn) waitFor(ctx context.Context, s step) error {
-	t.guard.mu.Lock()
-	t.claim = t.claim.plus(s.claim)
-	t.guard.mu.Unlock()
 	for {
 		wake, err := t.try(s)
 		if wake == nil {

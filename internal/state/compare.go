@@ -19,6 +19,17 @@ func Key(id string) string {
 	return lower
 }
 
+// AddressKey returns the form in which to compare an email address. Going through
+// upper case joins the letters that have two lower-case forms.
+func AddressKey(email string) string {
+	return strings.ToLower(strings.ToUpper(strings.TrimSpace(email)))
+}
+
+// SameAddress reports whether two email addresses differ at most in letter case.
+func SameAddress(a, b string) bool {
+	return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b))
+}
+
 // SameID reports whether two IDs name one thing.
 func SameID(a, b string) bool { return Key(a) == Key(b) }
 

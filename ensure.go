@@ -1,0 +1,112 @@
+package document360
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/transport"
+)
+
+// EnsureReader adds a reader unless one has req's address, in any letter case. It
+// checks req as [Client.AddReader] does, and returns the reader's ID either way.
+//
+// For a reader who exists it ignores the rest of req, and runs edit as
+// [Client.EditReader] does. A nil edit leaves the reader alone. A call takes 2
+// requests, or 1 if there is nothing to change.
+//
+// One client never makes a second reader for an address this way; two clients
+// can. If the add gets no clear answer, EnsureReader looks again, and returns
+// [ErrOutcomeUnknown] unless the reader is there. That add may still land, so a
+// later call waits until it is a minute old before adding. If the deadline allows
+// no such wait, that call returns ErrOutcomeUnknown too.
+func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edit Edit) (id string, added bool, err error) {
+	const op = "ensure reader"
+	var p check.Problems
+	p.NewReader(req)
+	if err := validationError(p); err != nil {
+		return "", false, wrap(op, err)
+	}
+
+	ctx = c.transport.HoldPlaceForEdit(ctx)
+	run := editRun{client: c, op: op, turn: c.guard.Join(guard.BeforeReaderRead(req.EmailID), nil)}
+	defer run.turn.Leave()
+	if err := run.turn.Wait(ctx); err != nil {
+		return "", false, wrap(op, err)
+	}
+	id, added, err = run.ensureReader(ctx, req, edit)
+	return id, added, wrap(op, err)
+}
+
+func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, edit Edit) (id string, added bool, err error) {
+	for {
+		// Ask first: the search counts only if it starts after an earlier add's time is up.
+		addMayStillLand := r.client.lateAdds.timeLeft(req.EmailID) > 0
+		search, err := r.searchReader(ctx, req.EmailID)
+		if err != nil {
+			return "", false, err
+		}
+		if search.found {
+			id, err := r.editFoundReader(ctx, req.EmailID, search.reader, edit)
+			return id, false, err
+		}
+		if addMayStillLand {
+			if err := waitForLateAdd(ctx, r.client.lateAdds.timeLeft(req.EmailID)); err != nil {
+				return "", false, err
+			}
+			continue
+		}
+
+		id, err := r.addReader(ctx, req, search.mark)
+		if errors.Is(err, ErrOutcomeUnknown) {
+			id, err := r.lookForAddedReader(ctx, req.EmailID, err)
+			return id, err == nil, err
+		}
+		if !guard.NeedsRead(err) {
+			return id, err == nil, err
+		}
+		if err := r.countWastedRead(err); err != nil {
+			return "", false, err
+		}
+	}
+}
+
+func (r *editRun) editFoundReader(ctx context.Context, email string, reader listedReader, edit Edit) (string, error) {
+	if edit == nil {
+		return reader.id(), nil
+	}
+	if _, err := r.editReader(ctx, email, reader, edit); err != nil {
+		return "", err
+	}
+	return reader.id(), nil
+}
+
+// addReader sends an add that rests on a search without a match.
+func (r *editRun) addReader(ctx context.Context, req api.AddReaderRequest, search guard.Mark) (string, error) {
+	httpReq, err := api.NewAddReaderRequest(r.client.baseURL, req)
+	if err != nil {
+		return "", err
+	}
+	claim := guard.AddReader(req.EmailID, req.AssociatedReaderGroups)
+	if err := r.turn.StartWriteBack(ctx, claim, search); err != nil {
+		return "", err
+	}
+	defer r.turn.FinishWrite()
+	return r.client.addReader(ctx, transport.Call{Name: r.op, SendBy: search.SendBy()}, req.EmailID, httpReq)
+}
+
+// lookForAddedReader returns addErr unless the reader is there after all.
+func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr error) (string, error) {
+	search, err := r.client.searchReader(ctx, r.op, email)
+	if err != nil {
+		return "", fmt.Errorf("%w; looking for the reader failed too: %w", addErr, err)
+	}
+	if !search.found {
+		return "", addErr
+	}
+	r.client.lateAdds.forget(email)
+	return search.reader.id(), nil
+}
