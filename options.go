@@ -101,6 +101,10 @@ func normalBaseURL(u *url.URL) string {
 // WithHTTPClient sends requests through a copy of client that follows no
 // redirects. The client's own Timeout applies to each attempt, not to waits.
 // Nil means the default.
+//
+// The SDK retries by itself, and needs no transport that does. One that retries,
+// or that rebuilds requests without their context, can repeat an add and so make
+// two readers or groups.
 func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings) { s.HTTPClient = client }
 }
@@ -129,7 +133,10 @@ func WithTimeout(d time.Duration) Option {
 }
 
 // WithLogger reports retries at Warn, quota waits at Info and queueing at Debug.
-// No token, ID, name or address is logged. The default, and nil, is silence.
+// The default, and nil, is silence.
+//
+// No token, ID, name or address is logged. But an error from the network holds the
+// request's URL, and so IDs and addresses, which matters if you log errors.
 func WithLogger(logger *slog.Logger) Option {
 	return func(s *settings) {
 		if logger != nil {

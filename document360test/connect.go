@@ -53,8 +53,8 @@ func (f *Fake) HTTPClient() *http.Client { return &http.Client{Transport: inMemo
 
 type inMemory struct{ http.Handler }
 
-func (m inMemory) RoundTrip(req *http.Request) (resp *http.Response, err error) {
-	req = req.Clone(req.Context())
+func (m inMemory) RoundTrip(original *http.Request) (resp *http.Response, err error) {
+	req := original.Clone(original.Context())
 	if req.Body == nil {
 		req.Body = http.NoBody
 	}
@@ -74,5 +74,7 @@ func (m inMemory) RoundTrip(req *http.Request) (resp *http.Response, err error) 
 	if err := req.Context().Err(); err != nil {
 		return nil, err
 	}
-	return recorder.Result(), nil
+	resp = recorder.Result()
+	resp.Request = original
+	return resp, nil
 }

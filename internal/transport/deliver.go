@@ -9,98 +9,128 @@ import (
 	"sync/atomic"
 )
 
-// net/http sends some requests again by itself, even after an HTTP/2 stream
-// error that leaves open whether the first one ran. This file keeps it from doing
-// that to a POST, and notices when it does so to another write.
+// One attempt can put several copies of a request on the wire: net/http resends
+// some by itself, and the caller's RoundTripper may too. So there is one rule for
+// every method. A request may have run if some copy of it got a real connection
+// and no clear answer.
 
-// maxTurnedAway is how often a POST goes straight out again after a connection
-// would not take it.
-const maxTurnedAway = 3
+// maxResends is how often a POST goes straight out again after a connection
+// provably refused it. net/http does the same for other methods.
+const maxResends = 3
 
-// deliver hands req to the HTTP client. With an error, unanswered says whether
-// the request may have run; with a response, whether an earlier copy of it may have.
-func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.Response, unanswered bool, err error) {
-	if req.Method == http.MethodPost {
-		return t.post(ctx, req)
-	}
-	watch := &struct {
-		httptrace.ClientTrace
-		copies atomic.Int32
-	}{}
-	// The hooks for writing can run after the reply is in, so count connections.
-	watch.GotConn = func(httptrace.GotConnInfo) { watch.copies.Add(1) }
-	if req, err = t.prepare(httptrace.WithClientTrace(ctx, &watch.ClientTrace), req); err != nil {
-		return nil, false, err
-	}
-	if resp, err = t.config.HTTPClient.Do(req); err != nil {
-		return nil, watch.copies.Load() > 0 && !tlsRefused(err) || !unconnected(err), err
-	}
-	return resp, watch.copies.Load() > 1, nil
-}
-
-func (t *Transport) post(ctx context.Context, template *http.Request) (*http.Response, bool, error) {
-	for turnedAway := 0; ; turnedAway++ {
-		// A timeout alone does not tell whether there was a connection.
-		var asked, connected atomic.Bool
-		req, err := t.prepare(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
-			GetConn: func(string) { asked.Store(true) },
-			GotConn: func(httptrace.GotConnInfo) { connected.Store(true) },
-		}), template)
+// deliver hands req to the HTTP client. mayHaveRun is about the copies that resp
+// does not answer.
+func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.Response, mayHaveRun bool, err error) {
+	for resends := 0; ; resends++ {
+		d := &delivery{}
+		watched, err := d.prepare(ctx, req)
 		if err != nil {
 			return nil, false, err
 		}
-		body := &sealable{ReadCloser: req.Body}
-		req.Body, req.GetBody = body, nil
-
-		resp, err := t.config.HTTPClient.Do(req)
-		switch {
-		case err == nil:
-			return resp, false, nil
-		case unconnected(err) || asked.Load() && !connected.Load():
-			return nil, false, err
-		case !streamRefused(err) && (!connected.Load() || !body.seal()):
+		resp, err := t.config.HTTPClient.Do(watched)
+		if err == nil {
+			return resp, d.connections.Load() > 1, nil
+		}
+		if d.mayHaveRun(err) {
 			return nil, true, err
-		case turnedAway == maxTurnedAway || ctx.Err() != nil:
+		}
+		wasRefused := d.connections.Load() > 0 && !tlsRefused(err)
+		if req.Method != http.MethodPost || !wasRefused || resends == maxResends || ctx.Err() != nil {
 			return nil, false, err
 		}
 	}
 }
 
-// prepare returns a copy of template that can be sent. The first takes its body.
-func (t *Transport) prepare(ctx context.Context, template *http.Request) (req *http.Request, err error) {
-	req = template.WithContext(ctx)
-	template.Body = nil
-	if t.config.HTTPClient.Jar != nil {
-		req.Header = req.Header.Clone() // net/http adds the cookies in place, on every attempt.
-	}
-	if req.Body == nil && req.GetBody != nil {
-		req.Body, err = req.GetBody()
-	}
-	return req, err
+// delivery watches what the HTTP client does with one request.
+type delivery struct {
+	trace        httptrace.ClientTrace
+	connections  atomic.Int32  // one for each copy that got a real one
+	isConnecting atomic.Bool   // the latest copy has asked for one, and has none
+	postBody     *sealableBody // nil for other methods
 }
 
-func unconnected(err error) bool { return dialFailed(err) || tlsRefused(err) }
+// prepare returns a deep copy of template, since middleware and cookie jars change
+// a request in place.
+func (d *delivery) prepare(ctx context.Context, template *http.Request) (*http.Request, error) {
+	// The hooks for writing can run after the reply is in, so watch connections.
+	d.trace.GetConn = d.askedForConnection
+	d.trace.GotConn = d.gotConnection
+	req := template.Clone(httptrace.WithClientTrace(ctx, &d.trace))
+	if req.GetBody == nil {
+		return req, nil
+	}
+	body, err := req.GetBody()
+	if err != nil {
+		return nil, err
+	}
+	req.Body = body
+	if req.Method == http.MethodPost {
+		d.postBody = &sealableBody{ReadCloser: body}
+		req.Body = d.postBody
+		// With GetBody, net/http resends even after errors that leave the outcome open.
+		req.GetBody = nil
+	}
+	return req, nil
+}
 
-// sealable is a body that can prove that none of it was sent. net/http flushes
-// the headers before it reads a body of an unknown type, so a dead connection
-// leaves this one unread.
-type sealable struct {
+func (d *delivery) askedForConnection(string) { d.isConnecting.Store(true) }
+
+func (d *delivery) gotConnection(info httptrace.GotConnInfo) {
+	d.isConnecting.Store(false)
+	// httputil.DumpRequestOut sends a copy over a pretended connection, with no address.
+	if info.Conn != nil && info.Conn.RemoteAddr() != nil {
+		d.connections.Add(1)
+	}
+}
+
+// mayHaveRun applies the rule once the HTTP client has failed with err.
+func (d *delivery) mayHaveRun(err error) bool {
+	connections := d.connections.Load()
+	if connections == 0 && d.isConnecting.Load() {
+		return false
+	}
+	if connections == 0 {
+		return d.mayHaveRunUnseen(err)
+	}
+	if d.postBody != nil && d.postBody.sealIfUnread() {
+		return false
+	}
+	if !d.isConnecting.Load() && refusedUnread(err) {
+		return connections > 1 // The latest copy has its clear answer.
+	}
+	return true
+}
+
+// mayHaveRunUnseen is for a RoundTripper that reports no connections. Its error
+// speaks for the last copy alone, so a POST must also have kept its body.
+func (d *delivery) mayHaveRunUnseen(err error) bool {
+	if !dialFailed(err) && !tlsRefused(err) {
+		return true
+	}
+	return d.postBody != nil && !d.postBody.sealIfUnread()
+}
+
+// sealableBody can prove that none of it was sent. net/http flushes the headers
+// before it reads a body of an unknown type, so a dead connection leaves this one
+// unread.
+type sealableBody struct {
 	io.ReadCloser
 	state atomic.Int32
 }
 
 const (
-	unread int32 = iota
-	read
-	sealed
+	bodyUnread int32 = iota
+	bodyRead
+	bodySealed
 )
 
-func (s *sealable) Read(p []byte) (int, error) {
-	if s.state.CompareAndSwap(unread, read); s.state.Load() == sealed {
+func (s *sealableBody) Read(p []byte) (int, error) {
+	s.state.CompareAndSwap(bodyUnread, bodyRead)
+	if s.state.Load() == bodySealed {
 		return 0, errors.New("the request was abandoned")
 	}
 	return s.ReadCloser.Read(p)
 }
 
-// seal reports whether the body is unread, and then keeps it so.
-func (s *sealable) seal() bool { return s.state.CompareAndSwap(unread, sealed) }
+// sealIfUnread reports whether the body is unread, and then keeps it so.
+func (s *sealableBody) sealIfUnread() bool { return s.state.CompareAndSwap(bodyUnread, bodySealed) }

@@ -23,20 +23,27 @@ func dialFailed(err error) bool {
 
 // tlsRefused reports a handshake that will fail the same way every time.
 func tlsRefused(err error) bool {
-	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "remote error" {
-		// The server may have refused our certificate. Its alert has no exported type.
-		return strings.Contains(op.Error(), "certificate")
-	}
-	return is[*tls.CertificateVerificationError](err) ||
+	return ourCertificateRefused(err) ||
+		is[*tls.CertificateVerificationError](err) ||
 		is[x509.UnknownAuthorityError](err) ||
 		is[x509.HostnameError](err) ||
 		is[x509.CertificateInvalidError](err) ||
 		errors.Is(err, http.ErrSchemeMismatch)
 }
 
-// streamRefused reports the two ways in which an HTTP/2 server promises that it
-// did not run a request. net/http gives them no exported type.
-func streamRefused(err error) bool {
+// ourCertificateRefused goes by the text, as the server's alert has no exported type.
+func ourCertificateRefused(err error) bool {
+	op, ok := errors.AsType[*net.OpError](err)
+	return ok && op.Op == "remote error" && strings.Contains(op.Error(), "certificate")
+}
+
+// refusedUnread reports the ways in which a server that took the connection
+// promises that it did not run the request.
+func refusedUnread(err error) bool {
+	if ourCertificateRefused(err) {
+		return true // TLS 1.3 says so only after the handshake.
+	}
+	// net/http has no exported type for HTTP/2's two ways.
 	_, reason, _ := strings.Cut(err.Error(), "cannot retry err [")
 	return strings.Contains(reason, "REFUSED_STREAM") || strings.Contains(reason, "graceful shutdown GOAWAY")
 }

@@ -12,16 +12,16 @@ import (
 
 // shouldQueueAgain reports a 429 that the call can sit out. The request did not
 // run, so that costs no retry.
-func shouldQueueAgain(reply Reply, err error) bool {
+func shouldQueueAgain(method string, reply Reply, err error) bool {
+	if !isSafeToRepeat(method, reply) {
+		return false // An earlier copy than the one that got the 429 may have run.
+	}
 	return reply.Status == http.StatusTooManyRequests && !is[*QuotaError](err)
 }
 
 // shouldRetry reports whether an attempt's failure may pass, and a repeat is safe.
 func shouldRetry(method string, reply Reply, err error) bool {
-	if method == http.MethodPost && reply.MayHaveRun {
-		return false
-	}
-	if errors.Is(err, errTooLarge) {
+	if !isSafeToRepeat(method, reply) || errors.Is(err, errTooLarge) {
 		return false
 	}
 	switch reply.Status {
@@ -34,6 +34,11 @@ func shouldRetry(method string, reply Reply, err error) bool {
 		return false
 	}
 	return !tlsRefused(err)
+}
+
+// isSafeToRepeat is false for an add that may have run, as it could run twice.
+func isSafeToRepeat(method string, reply Reply) bool {
+	return method != http.MethodPost || !reply.MayHaveRun
 }
 
 // retries counts and spaces the retries of one call.

@@ -124,7 +124,7 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 			reply.MayHaveRun = true
 		}
 
-		if shouldQueueAgain(reply, err) {
+		if shouldQueueAgain(req.Method, reply, err) {
 			continue
 		}
 		if ctx.Err() != nil || !shouldRetry(req.Method, reply, err) {
