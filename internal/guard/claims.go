@@ -22,7 +22,10 @@ func (c Claim) clashes(other Claim) bool {
 }
 
 // exclusive returns the claim that both needs and changes the keys.
-func exclusive(keys ...Key) Claim { return Claim{}.needing(keys...).changing(keys...) }
+func exclusive(keys ...Key) Claim {
+	set := keySet{}.with(keys...)
+	return Claim{needs: set, changes: set}
+}
 
 func (c Claim) needing(keys ...Key) Claim {
 	c.needs = c.needs.with(keys...)
@@ -45,7 +48,11 @@ func AddReader(email string, groupIDs []string) Claim {
 
 // UpdateReader is the claim to replace a reader, groups and all.
 func UpdateReader(id string, groupIDs []string) Claim {
-	return exclusive(reader(id)).changing(groupsOf(id), MemberLists).changing(each(group, groupIDs)...)
+	memberships := []Key{groupsOf(id), MemberLists}
+	for _, groupID := range groupIDs {
+		memberships = append(memberships, group(groupID))
+	}
+	return exclusive(reader(id)).changing(memberships...)
 }
 
 // DeleteReader is the claim to delete a reader.

@@ -53,7 +53,9 @@ func (s keySet) with(keys ...Key) keySet {
 	if len(keys) == 0 {
 		return s
 	}
-	all := slices.Concat(s, keys)
+	all := make(keySet, 0, len(s)+len(keys))
+	all = append(all, s...)
+	all = append(all, keys...)
 	slices.Sort(all)
 	return slices.Compact(all)
 }

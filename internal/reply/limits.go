@@ -20,6 +20,9 @@ var errMessagesTooLarge = errors.New("the reply's errors and warnings are larger
 // checkLimits refuses a body that would be costly to decode. It only counts
 // brackets and commas, so the body need not be valid JSON.
 func checkLimits(body []byte) error {
+	if len(body) < maxEntries {
+		return nil // Each thing that counts takes a byte at least.
+	}
 	var (
 		entries      int   // so far, in the innermost list or object
 		outerEntries []int // the same for each one around that

@@ -41,7 +41,7 @@ type topLevel struct {
 }
 
 // messageBytes is the size of the errors, warnings and the like.
-func (t topLevel) messageBytes() int {
+func (t *topLevel) messageBytes() int {
 	size := 0
 	for _, s := range []span{t.Errors, t.Warnings, t.Information, t.ExtensionData, t.Title, t.Detail} {
 		size += len(s)
@@ -63,14 +63,13 @@ func Parse(raw []byte) (*Body, error) {
 	if b.startsWith('[') {
 		return b, nil
 	}
-	var top topLevel
-	if json.Unmarshal(b.Raw, &top) != nil {
-		return b, nil
+	if json.Unmarshal(b.Raw, &b.top) != nil {
+		return b, nil // It checks the syntax before it sets anything.
 	}
-	if top.messageBytes() > maxMessageBytes {
+	if b.top.messageBytes() > maxMessageBytes {
+		b.top = topLevel{}
 		return b, errMessagesTooLarge
 	}
-	b.top = top
 	return b, nil
 }
 

@@ -27,6 +27,9 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		if err != nil {
 			return nil, false, err
 		}
+		watched.Header.Set("Api_token", t.token.value())
+		watched.Header.Set("Accept", "application/json")
+		watched.Header.Set("User-Agent", userAgent)
 		resp, err := t.config.HTTPClient.Do(watched)
 		if err == nil {
 			return resp, d.connections.Load() > 1, nil

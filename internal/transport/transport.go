@@ -98,13 +98,10 @@ type Reply struct {
 	MayHaveRun bool // some attempt may have run without the service saying so
 }
 
-// Do adds the token and our other headers to req, and sends it until it has a
+// Do sends copies of req, with the token and our other headers, until it has a
 // final reply. A nil error means that the reply is whole, whatever its status.
 // With an error, Reply holds what is known.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
-	req.Header.Set("api_token", t.token.value())
-	req.Header.Set("Accept", "application/json")
-	req.Header.Set("User-Agent", userAgent)
 	place := t.placeOf(ctx)
 	want := demand{ticket: place.ticket.Load(), isEditRead: place.isForEdit && req.Method == http.MethodGet}
 	retries := newRetries(t.config)
