@@ -213,10 +213,24 @@ func hideNotFound(err error, hint string) error {
 	return err
 }
 
-// explainMistakenID is hideNotFound for a call that was given an address in place of an ID.
-func explainMistakenID(err error, readerIDs ...string) error {
-	if slices.ContainsFunc(readerIDs, check.IsAddress) {
-		return hideNotFound(err, "that looks like an email address: pass the reader's ID, which FindReader gives")
+// explainMistakenReaderID is hideNotFound for a call that was probably not given
+// the ID that the caller meant, so that the reader may well exist.
+func explainMistakenReaderID(err error, readerIDs ...string) error {
+	if err == nil {
+		return nil
+	}
+	for _, id := range readerIDs {
+		if mistake := check.MistakenReaderID(id); mistake != "" {
+			return hideNotFound(err, "the reader's ID "+mistake)
+		}
+	}
+	return err
+}
+
+// explainMistakenGroupID is the same for a group.
+func explainMistakenGroupID(err error, groupID string) error {
+	if mistake := check.MistakenID(groupID); mistake != "" {
+		return hideNotFound(err, "the group's ID "+mistake)
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -19,15 +20,15 @@ type Client struct {
 	hasV3Key    bool
 }
 
-// NewClient returns a client for an API token, with space around it trimmed.
-// It sends nothing. A bad token or option gets a [*ValidationError].
+// NewClient returns a client for an API token, less any space or invisible
+// characters around it. It sends nothing. A bad token or option gets a [*ValidationError].
 func NewClient(token string, opts ...Option) (*Client, error) {
 	s := defaults()
 	for _, opt := range opts {
 		opt(&s)
 	}
 
-	token = strings.TrimSpace(strings.TrimPrefix(token, "\uFEFF"))
+	token = pasted.Trim(token)
 	s.problems.Token(token)
 	if err := validationError(s.problems); err != nil {
 		return nil, wrap("new client", err)

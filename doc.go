@@ -9,6 +9,9 @@
 // keep the rest. [Client.FindReader], [Client.FindReaderGroup] and
 // [Client.FindCategory] turn names into what those need.
 //
+// Space and invisible characters around an address or a name that is to be found,
+// added or deleted are dropped. An ID is opaque, and is sent as it is.
+//
 // A [Client] paces itself to the token's quota and retries what is safe to
 // retry, so share one among goroutines. The wire types are in packages api and
 // lookup, and package document360test has a fake service for tests.

@@ -2,11 +2,11 @@ package document360
 
 import (
 	"context"
-	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -25,7 +25,7 @@ type Edit func(current api.Reader, next *api.UpdateReaderRequest) error
 // [ErrNotFound], [ErrAmbiguous], [ErrOpaqueScope] and [ErrConflict].
 func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (Change, error) {
 	const op = "edit reader"
-	emailOrID = strings.TrimSpace(emailOrID)
+	emailOrID = pasted.Trim(emailOrID)
 	var p check.Problems
 	p.ID("emailOrID", emailOrID)
 	p.Edit(edit == nil)

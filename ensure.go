@@ -25,6 +25,7 @@ import (
 // no such wait, that call returns ErrOutcomeUnknown too.
 func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edit Edit) (id string, added bool, err error) {
 	const op = "ensure reader"
+	req = trimNewReader(req)
 	var p check.Problems
 	p.NewReader(req)
 	if err := validationError(p); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/reply"
 )
 
@@ -30,6 +31,7 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 // expect are [ErrNotFound] and [ErrAmbiguous].
 func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderGroup, error) {
 	const op = "find reader group"
+	title = pasted.Trim(title)
 	var p check.Problems
 	p.Required("title", title, "the group's title")
 	if err := validationError(p); err != nil {
@@ -96,5 +98,5 @@ func (c *Client) getGroupPage(ctx context.Context, op, groupID string, page int3
 	if ok && apiErr.StatusCode == http.StatusNotFound && page > 1 {
 		err = hideNotFound(err, "") // It may be the page that is not there.
 	}
-	return entry, mark, err
+	return entry, mark, explainMistakenGroupID(err, groupID)
 }

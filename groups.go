@@ -6,6 +6,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -13,6 +14,7 @@ import (
 // are required, and the title must be unique.
 func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupRequest) (id string, err error) {
 	const op = "add reader group"
+	req.Title = pasted.Trim(req.Title)
 	var p check.Problems
 	p.Group(api.UpdateReaderGroupRequest(req))
 	if err := validationError(p); err != nil {
@@ -31,7 +33,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	}
 	defer turn.Leave()
 	id, err = c.add(ctx, transport.Call{Name: op}, httpReq)
-	return id, wrap(op, explainMistakenID(err, members...))
+	return id, wrap(op, explainMistakenReaderID(err, members...))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -52,7 +54,8 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	}
 	claim := guard.UpdateGroup(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
 	envelope, err := c.writeInTurn(ctx, op, claim, httpReq)
-	return envelope, wrap(op, explainMistakenID(err, allMembers(req)...))
+	err = explainMistakenGroupID(err, groupID)
+	return envelope, wrap(op, explainMistakenReaderID(err, allMembers(req)...))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -69,5 +72,5 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.DeleteGroup(groupID), req)
-	return envelope, wrap(op, err)
+	return envelope, wrap(op, explainMistakenGroupID(err, groupID))
 }

@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -36,7 +36,7 @@ func (c *Client) ListProjectVersions(ctx context.Context) iter.Seq2[lookup.Proje
 func (c *Client) ListCategories(ctx context.Context, versionID, languageCode string) iter.Seq2[lookup.Category, error] {
 	const op = "list categories"
 	return newListing(op, func(visit func(lookup.Category) bool) error {
-		top, err := c.getCategories(ctx, op, versionID, strings.TrimSpace(languageCode))
+		top, err := c.getCategories(ctx, op, versionID, pasted.Trim(languageCode))
 		if err != nil {
 			return err
 		}
@@ -53,6 +53,9 @@ func (c *Client) ListCategories(ctx context.Context, versionID, languageCode str
 // errors to expect are [ErrNotFound] and [ErrAmbiguous].
 func (c *Client) FindCategory(ctx context.Context, version, languageCode string, path ...string) (api.CategoryScope, error) {
 	const op = "find category"
+	version = pasted.Trim(version)
+	languageCode = pasted.Trim(languageCode)
+	path = pasted.TrimAll(path)
 	var p check.Problems
 	p.Required("version", version, "a version's ID, code name or slug")
 	p.Required("languageCode", languageCode, "a code such as en")
@@ -101,7 +104,7 @@ func (c *Client) findVersion(ctx context.Context, op, nameOrID string) (lookup.P
 		return lookup.ProjectVersion{}, hideNotFound(err, "")
 	}
 	for _, version := range versions {
-		if state.SameID(version.ID, strings.TrimSpace(nameOrID)) {
+		if state.SameID(version.ID, nameOrID) {
 			return version, nil
 		}
 	}

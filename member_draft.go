@@ -91,8 +91,8 @@ func (d *memberDraft) check(call *memberCall) error {
 	return nil
 }
 
-// checkRemovedIDs refuses an address in place of an ID. The service would never
-// see it, so the removal would pass for done.
+// checkRemovedIDs refuses an ID that is probably a mistake. The service would
+// never see it, so the removal would pass for done.
 func (d *memberDraft) checkRemovedIDs(call *memberCall) error {
 	if call.isAdd {
 		return nil
@@ -100,8 +100,8 @@ func (d *memberDraft) checkRemovedIDs(call *memberCall) error {
 	var p check.Problems
 	for i, r := range call.readers {
 		isFromListing := r.Email != "" || d.wasMember[state.Key(r.ReaderID)]
-		if !isFromListing && check.IsAddress(r.ReaderID) {
-			p.Add(fmt.Sprintf("readers[%d].reader_id", i), "is no member, and looks like an email address: pass the reader that FindReader gives")
+		if mistake := check.MistakenReaderID(r.ReaderID); mistake != "" && !isFromListing {
+			p.Add(fmt.Sprintf("readers[%d].reader_id", i), "is no member, and "+mistake)
 		}
 	}
 	return validationError(p)

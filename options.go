@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -59,7 +60,7 @@ func WithRegion(region Region) Option {
 func WithBaseURL(baseURL string) Option {
 	return func(s *settings) {
 		// The messages leave the value out, in case it is a misplaced secret.
-		u, err := url.Parse(strings.TrimSpace(baseURL))
+		u, err := url.Parse(pasted.Trim(baseURL))
 		switch {
 		case err != nil || !isWebURL(u):
 			s.problems.Add("base URL", "is not an https URL: pass one like https://apihub.document360.io")

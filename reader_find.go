@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -18,7 +18,7 @@ import (
 // other text as an ID, which means listing readers until it turns up.
 func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, error) {
 	const op = "find reader"
-	emailOrID = strings.TrimSpace(emailOrID)
+	emailOrID = pasted.Trim(emailOrID)
 	var p check.Problems
 	p.ID("emailOrID", emailOrID)
 	if err := validationError(p); err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -19,6 +20,7 @@ const maxQuery = 2048
 // about 50, in order. If a part fails, the error says how many were deleted.
 func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.Envelope, error) {
 	const op = "delete JWT readers"
+	emails = pasted.TrimAll(emails)
 	parts, err := c.splitAddresses(emails)
 	if err != nil {
 		return nil, wrap(op, err)

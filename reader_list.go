@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/reply"
 	"github.com/document360/document360/internal/state"
 )
@@ -25,7 +26,8 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 	const op = "list readers"
 	var search string
 	if opts != nil {
-		search = opts.SearchEmail
+		// A search for nothing but space stays one, as an empty one would match everybody.
+		search = cmp.Or(pasted.Trim(opts.SearchEmail), opts.SearchEmail)
 	}
 	return newListing(op, func(visit func(api.Reader) bool) error {
 		ctx := c.transport.HoldPlace(ctx)

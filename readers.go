@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -27,7 +28,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.UpdateReader(readerID, req.AssociatedReaderGroups), httpReq)
-	return envelope, wrap(op, explainMistakenID(err, readerID))
+	return envelope, wrap(op, explainMistakenReaderID(err, readerID))
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
@@ -35,6 +36,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 // even after [ErrOutcomeUnknown], may make two readers. [Client.EnsureReader] does not.
 func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id string, err error) {
 	const op = "add reader"
+	req = trimNewReader(req)
 	var p check.Problems
 	p.NewReader(req)
 	if err := validationError(p); err != nil {
@@ -53,6 +55,14 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	defer turn.Leave()
 	id, err = c.addReader(ctx, transport.Call{Name: op}, req.EmailID, httpReq)
 	return id, wrap(op, err)
+}
+
+func trimNewReader(req api.AddReaderRequest) api.AddReaderRequest {
+	req.EmailID = pasted.Trim(req.EmailID)
+	req.FirstName = pasted.TrimOptional(req.FirstName)
+	req.LastName = pasted.TrimOptional(req.LastName)
+	req.SchemeName = pasted.TrimOptional(req.SchemeName)
+	return req
 }
 
 // addReader is add, and lets EnsureReader know of one that may still land.
@@ -79,5 +89,5 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.DeleteReader(readerID), req)
-	return envelope, wrap(op, explainMistakenID(err, readerID))
+	return envelope, wrap(op, explainMistakenReaderID(err, readerID))
 }

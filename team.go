@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"strings"
 
 	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -34,7 +34,7 @@ func (c *Client) ListTeamAccounts(ctx context.Context) iter.Seq2[lookup.TeamAcco
 // may refuse such an account as InvitedBy.
 func (c *Client) FindTeamAccount(ctx context.Context, email string) (lookup.TeamAccount, error) {
 	const op = "find team account"
-	email = strings.TrimSpace(email)
+	email = pasted.Trim(email)
 	var p check.Problems
 	p.Required("email", email, "the address of a team account")
 	if err := validationError(p); err != nil {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/document360/document360/internal/pasted"
 )
 
 // Problem is one bad field, with the way to mend it.
@@ -30,6 +32,24 @@ func (p *Problems) Required(field, value, want string) {
 
 // IsAddress reports whether text is taken for an email address rather than an ID.
 func IsAddress(text string) bool { return strings.Contains(text, "@") }
+
+// MistakenID says why text is probably not the ID that the caller meant, and what
+// to pass. It returns "" if nothing suggests that. An ID may have any form, so this
+// only explains why one was not found.
+func MistakenID(text string) string {
+	if pasted.Trim(text) != text {
+		return "has space or invisible characters around it: pass the ID without them"
+	}
+	return ""
+}
+
+// MistakenReaderID is MistakenID for a reader, who also has an address.
+func MistakenReaderID(text string) string {
+	if IsAddress(text) {
+		return "looks like an email address: pass the reader or the ID that FindReader gives"
+	}
+	return MistakenID(text)
+}
 
 // ID refuses what would send the request to another route. The generated
 // builder escapes everything else into one path segment.

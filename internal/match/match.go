@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/document360/document360/internal/pasted"
 )
 
 const maxChoices = 8
 
-// ByName returns the items that have the name, with outer space trimmed. Letter
+// ByName returns the items that have the name, once theirs are trimmed. Letter
 // case counts only if some item has the name exactly.
 func ByName[T any](items []T, name string, names func(T) []string) []T {
-	name = strings.TrimSpace(name)
 	var exact, inOtherCase []T
 	for _, item := range items {
 		isExact, isInAnyCase := compare(names(item), name)
@@ -30,7 +31,7 @@ func ByName[T any](items []T, name string, names func(T) []string) []T {
 
 func compare(names []string, want string) (isExact, isInAnyCase bool) {
 	for _, name := range names {
-		name = strings.TrimSpace(name)
+		name = pasted.Trim(name)
 		if name == want {
 			return true, true
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/pasted"
 )
 
 // Key returns the form in which to compare an ID. A GUID means the same in any
@@ -22,12 +23,12 @@ func Key(id string) string {
 // AddressKey returns the form in which to compare an email address. Going through
 // upper case joins the letters that have two lower-case forms.
 func AddressKey(email string) string {
-	return strings.ToLower(strings.ToUpper(strings.TrimSpace(email)))
+	return strings.ToLower(strings.ToUpper(pasted.Trim(email)))
 }
 
 // SameAddress reports whether two email addresses differ at most in letter case.
 func SameAddress(a, b string) bool {
-	return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b))
+	return strings.EqualFold(pasted.Trim(a), pasted.Trim(b))
 }
 
 // SameID reports whether two IDs name one thing.
