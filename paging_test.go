@@ -95,7 +95,7 @@ func TestOddReadersAreListed(t *testing.T) {
 	require.Empty(t, errs)
 	at := time.Date(2025, 2, 3, 9, 15, 0, 0, time.UTC)
 	assert.Equal(t, []api.Reader{
-		{ReaderID: "a"},
+		{ReaderID: "a", AssociatedReaderGroups: []string{}},
 		{ReaderID: "b", Email: "not an address", AccessScope: &api.AccessScope{AccessLevel: 9}, LastLoginAt: at.Add(123456700)},
 		{ReaderID: "c", LastLoginAt: at}, {ReaderID: "d"}, {}, {AccessScope: document360.NoAccess()},
 	}, readers)
@@ -103,7 +103,7 @@ func TestOddReadersAreListed(t *testing.T) {
 
 func TestListingsFetchNoMoreThanIsAskedFor(t *testing.T) {
 	fake := document360test.New()
-	fake.SeedReaders(api.Reader{Email: "A+b&c@example.com"}, api.Reader{Email: "a b@example.com"})
+	fake.SeedReaders(api.Reader{Email: "A+b&c@example.com", AssociatedReaderGroups: []string{}}, api.Reader{Email: "a b@example.com"})
 	fake.SeedGroups(make([]api.ReaderGroup, 12)...)
 	client := fake.Client()
 	readers, groups := client.ListReaders(t.Context(), &document360.ListReadersOptions{SearchEmail: "a+B&"}), client.ListReaderGroups(t.Context(), nil)

@@ -55,10 +55,8 @@ func (r listedReader) id() string { return r.Value.ReaderID }
 
 func (r listedReader) hasAddress(email string) bool { return state.SameAddress(r.Value.Email, email) }
 
-// lacksGroups tells a missing list from a null one, which means none.
-func (r listedReader) lacksGroups() bool {
-	return r.Value.AssociatedReaderGroups == nil && !r.Has("associated_reader_groups")
-}
+// lacksGroups reports a missing list. A null one, which means none, is read as empty.
+func (r listedReader) lacksGroups() bool { return r.Value.AssociatedReaderGroups == nil }
 
 // walkReaders lists readers for the SDK's own use, and returns the mark of the
 // first page. A failed listing proves nothing, so its error is never ErrNotFound.

@@ -26,15 +26,23 @@ func parseLogin(text string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}
+	t, err := parseYearFirst(text)
+	if err != nil {
+		return time.Time{}, errors.New("last_login_at is not a time that starts with the year")
+	}
+	if t.Year() <= 1 {
+		return time.Time{}, nil // .NET's unset time, which a zone can move off zero
+	}
+	return t, nil
+}
+
+func parseYearFirst(text string) (time.Time, error) {
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05"} {
 		if t, err := time.Parse(layout, text); err == nil {
 			return t, nil
 		}
 	}
-	if t, err := time.Parse(time.RFC3339, toRFC3339(text)); err == nil {
-		return t, nil
-	}
-	return time.Time{}, errors.New("last_login_at is not a time that starts with the year")
+	return time.Parse(time.RFC3339, toRFC3339(text))
 }
 
 // toRFC3339 returns "" for text of no known form. It leaves ranges to time.Parse.
