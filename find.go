@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/match"
+	"github.com/document360/document360/internal/state"
 )
 
 // kind describes a kind of thing that people know by name.
@@ -40,21 +41,38 @@ var (
 	}
 )
 
-// findByName returns the one item with the name, or an error that says what owner has.
+// findByName returns the one item with the name, or an error that says what owner
+// has. An ID serves where the name does not, since that error advises one.
 func (k kind[T]) findByName(items []T, owner, name string) (T, error) {
 	var none T
 	found := match.ByName(items, name, k.names)
+	if len(found) == 1 && check.Blank(k.id(found[0])) {
+		return none, fmt.Errorf("the service lists the %s %q without an ID", k.noun, name)
+	}
+	if len(found) == 1 {
+		return found[0], nil
+	}
+	if item, ok := k.findByID(items, name); ok {
+		return item, nil
+	}
 	if len(found) == 0 {
 		return none, fmt.Errorf("%w: %s has no %s %q; it has %s", ErrNotFound, owner, k.noun, name, match.Choices(items, k.label))
 	}
-	if len(found) > 1 {
-		return none, fmt.Errorf("%w: %s has more than one %s %q; use one of the IDs %s", ErrAmbiguous, owner, k.noun, name, match.Choices(found, k.id))
-	}
-	if check.Blank(k.id(found[0])) {
-		return none, fmt.Errorf("the service lists the %s %q without an ID", k.noun, name)
-	}
-	return found[0], nil
+	return none, fmt.Errorf("%w: %s has more than one %s %q; use one of the IDs %s", ErrAmbiguous, owner, k.noun, name, match.Choices(found, k.id))
 }
 
-// label returns the item's first name that is not empty.
-func (k kind[T]) label(item T) string { return cmp.Or(k.names(item)...) }
+func (k kind[T]) findByID(items []T, id string) (T, bool) {
+	for _, item := range items {
+		if state.SameID(k.id(item), id) {
+			return item, true
+		}
+	}
+	var none T
+	return none, false
+}
+
+// label returns the item's first name that is not empty, or else its ID.
+func (k kind[T]) label(item T) string {
+	name := cmp.Or(k.names(item)...)
+	return cmp.Or(name, k.id(item))
+}

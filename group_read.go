@@ -27,8 +27,11 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 }
 
 // FindReaderGroup returns the group with a title, and all its members. The title
-// must match whole, in any letter case, and an exact one wins. The errors to
-// expect are [ErrNotFound] and [ErrAmbiguous].
+// must match whole, in any letter case, and an exact one wins. Where groups share
+// a title, pass an ID. The errors to expect are [ErrNotFound] and [ErrAmbiguous].
+//
+// It lists every group, which takes 1 request for each five and 3 more: 15 with 60
+// groups. So keep the ID, rather than look it up for each call.
 func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderGroup, error) {
 	const op = "find reader group"
 	title = pasted.Trim(title)

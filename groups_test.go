@@ -40,6 +40,15 @@ func TestFindReaderGroup(t *testing.T) {
 	assert.ErrorContains(t, err, `no group "Supp"; it has "Support team", "SUPPORT", "a", "b", "c", "Support", " Sales ", "d" and 1 more`)
 }
 
+func TestTheCostOfFindingAGroup(t *testing.T) {
+	fake := document360test.New()
+	for i := range 60 {
+		fake.SeedGroups(group(fmt.Sprint("g", i), "r"))
+	}
+	require.NoError(t, second(fake.Client().FindReaderGroup(t.Context(), "g7")))
+	assert.Equal(t, 15, fake.Stats().Reads)
+}
+
 func TestWhatAGroupEditSends(t *testing.T) {
 	const rest = `"associated_readers":["r"],"associated_invited_sso_users":["i"],"access_scope":{"access_level":2,"project_versions":["v"]}}`
 	for want, edit := range map[string]document360.GroupEdit{

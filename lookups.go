@@ -47,7 +47,8 @@ func (c *Client) ListCategories(ctx context.Context, versionID, languageCode str
 
 // FindCategory returns the entry for [CategoryAccess] that opens one category,
 // from two requests. version is an ID, a code name or a slug, and path holds the
-// names from the top category down.
+// names from the top category down. A category's ID may stand for its name, and
+// then needs no names above it.
 //
 // Each name must match whole, in any letter case, and an exact one wins. The
 // errors to expect are [ErrNotFound] and [ErrAmbiguous].
@@ -88,7 +89,7 @@ func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode
 
 	var category lookup.Category
 	for _, name := range path {
-		category, err = categoryKind.findByName(choices, owner, name)
+		category, err = findCategoryIn(choices, owner, name)
 		if err != nil {
 			return api.CategoryScope{}, err
 		}
@@ -98,15 +99,30 @@ func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode
 	return api.CategoryScope{ProjectVersionID: version.ID, CategoryID: category.ID, LanguageCode: language.Code}, nil
 }
 
+// findCategoryIn takes the name of one of the choices, or an ID at any depth below.
+func findCategoryIn(choices []lookup.Category, owner, nameOrID string) (lookup.Category, error) {
+	category, err := categoryKind.findByName(choices, owner, nameOrID)
+	if err == nil {
+		return category, nil
+	}
+	var all []lookup.Category
+	state.WalkCategories(choices, func(c lookup.Category) bool {
+		all = append(all, c)
+		return true
+	})
+	if category, ok := categoryKind.findByID(all, nameOrID); ok {
+		return category, nil
+	}
+	return lookup.Category{}, err
+}
+
 func (c *Client) findVersion(ctx context.Context, op, nameOrID string) (lookup.ProjectVersion, error) {
 	versions, err := c.getVersions(ctx, op)
 	if err != nil {
 		return lookup.ProjectVersion{}, hideNotFound(err, "")
 	}
-	for _, version := range versions {
-		if state.SameID(version.ID, nameOrID) {
-			return version, nil
-		}
+	if version, ok := versionKind.findByID(versions, nameOrID); ok {
+		return version, nil
 	}
 	return versionKind.findByName(versions, "the project", nameOrID)
 }

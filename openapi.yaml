@@ -535,8 +535,10 @@ components:
       in: header
       name: api_token
       description: >-
-        Create a token under Settings > Knowledge base portal > API tokens. It
-        works in one region only, and may be limited to some HTTP methods.
+        Create a v2 token under Settings > Knowledge base portal > API keys. That
+        page calls them "API tokens (v2)", and leads with v3's keys, which do not
+        work here. A token works in one region only, and may be limited to some
+        HTTP methods.
 
   parameters:
     Page:

@@ -45,7 +45,7 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 		return change, false, validationError(p)
 	}
 
-	const fix = "set next.AccessScope to another level, or use the portal"
+	const fix = "set next.AccessScope to another level, or use the portal; AddGroupMembers and RemoveGroupMembers can still change this reader's groups"
 	change.hiddenGrants = listed.HiddenGrants(current.AccessScope)
 	if err := checkScopeWritable(current.AccessScope, next.AccessScope, change.hiddenGrants, fix); err != nil {
 		return change, true, err

@@ -53,7 +53,7 @@ func (c *Client) searchReader(ctx context.Context, op, emailOrID string) (reader
 		return readerSearch{mark: mark}, nil
 	}
 	if len(matcher.ids) > 1 {
-		return readerSearch{}, fmt.Errorf("%w: pass one of the readers' IDs %q instead", ErrAmbiguous, matcher.ids)
+		return readerSearch{}, fmt.Errorf("%w: several readers have this address: pass one of the IDs %q to FindReader or EditReader", ErrAmbiguous, matcher.ids)
 	}
 	if check.Blank(matcher.ids[0]) {
 		return readerSearch{}, errors.New("the service lists this reader without an ID")

@@ -68,7 +68,7 @@ func (p *Problems) ID(field, id string) {
 // Token checks an API token. The messages leave it out.
 func (p *Problems) Token(token string) {
 	if token == "" {
-		p.Add("token", "is blank: create one under Settings > Knowledge base portal > API tokens")
+		p.Add("token", "is blank: create a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
 		return
 	}
 	isOdd := func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }

@@ -9,10 +9,14 @@ import (
 
 // Scope checks a scope that the caller chose.
 func (p *Problems) Scope(s *api.AccessScope) {
-	const noEntries = "is empty: the access level needs at least one entry, or use NoAccess()"
+	// NoAccess alone is no safe advice: a group's wider grant may stay in force.
+	const (
+		toShutOut = "to shut a reader out, use NoAccess() and clear the reader's groups too"
+		noEntries = "is empty: the access level needs at least one entry; " + toShutOut
+	)
 	switch {
 	case s == nil:
-		p.Add("access_scope", "is nil: pass the scope to have, such as ProjectAccess(), or NoAccess() for none")
+		p.Add("access_scope", "is nil: pass the scope to have, such as ProjectAccess(); "+toShutOut)
 	case !s.AccessLevel.Valid():
 		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant, 0 to 6", s.AccessLevel))
 	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:

@@ -1,0 +1,120 @@
+package document360_test
+
+import (
+	"regexp"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
+	"github.com/document360/document360/document360test"
+)
+
+// offered returns the first choice that an error lists after the words.
+func offered(t *testing.T, err error, after string) string {
+	require.Error(t, err)
+	match := regexp.MustCompile(after + ` \[?"([^"]*)"`).FindStringSubmatch(err.Error())
+	require.NotNil(t, match, "%v", err)
+	return match[1]
+}
+
+func TestTheChoicesInAnErrorAreAccepted(t *testing.T) {
+	fake := withCategories()
+	fake.SeedReaders(api.Reader{ReaderID: "twin", Email: "a@example.com", AccessScope: document360.NoAccess()}, api.Reader{Email: "A@example.com"})
+	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g1", Title: "team"}, api.ReaderGroup{Title: "TEAM"})
+	fake.SeedTeamAccounts(lookup.TeamAccount{UserID: "u1", EmailID: "a@example.com"}, lookup.TeamAccount{EmailID: "a@example.com"})
+	client, ctx := fake.Client(), t.Context()
+
+	id := offered(t, second(client.FindCategory(ctx, "v2", "en", "Admin", "Billing", "Faq")), "IDs")
+	for _, path := range [][]string{{"Admin", "Billing", id}, {id}, {"Admin", id}} {
+		scope, err := client.FindCategory(ctx, "v2", "en", path...)
+		require.NoError(t, err)
+		assert.Equal(t, "faq1", scope.CategoryID)
+	}
+	assert.ErrorIs(t, second(client.FindCategory(ctx, "v2", "en", "Billing", id)), document360.ErrNotFound, "it is not below that one")
+
+	version := offered(t, second(client.FindCategory(ctx, "beta", "en", "Admin")), "IDs")
+	assert.ErrorContains(t, second(client.FindCategory(ctx, version, "en", "Admin")), `version "Beta" has no category`)
+	language := offered(t, second(client.FindCategory(ctx, "v2", "pt", "Conta")), "it has")
+	category := offered(t, second(client.FindCategory(ctx, "v2", language, "Konta")), "it has")
+	assert.NoError(t, second(client.FindCategory(ctx, "v2", language, category)))
+
+	team, err := client.FindReaderGroup(ctx, offered(t, second(client.FindReaderGroup(ctx, "Team")), "IDs"))
+	require.NoError(t, err)
+	assert.Equal(t, "g1", team.ReaderGroupID)
+
+	reader := offered(t, ensure(ctx, client, "a@example.com", nil), "IDs")
+	assert.NoError(t, second(client.FindReader(ctx, reader)))
+	assert.NoError(t, second(client.EditReader(ctx, reader, rename)))
+
+	req := signUp("new@example.com")
+	req.InvitedBy = offered(t, second(client.FindTeamAccount(ctx, "a@example.com")), "IDs")
+	assert.NoError(t, second(client.AddReader(ctx, req)))
+}
+
+func TestTheAdviceInAnErrorWorks(t *testing.T) {
+	ctx := t.Context()
+	t.Run("an opaque reader", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(api.Reader{ReaderID: "r", AccessScope: document360.ArticleAccess()})
+		fake.SeedGroups(group("g"))
+		assert.ErrorContains(t, second(fake.Client().EditReader(ctx, "r", join("g"))), "AddGroupMembers and RemoveGroupMembers can still")
+		require.NoError(t, fake.Client().AddGroupMembers(ctx, "g", fake.Readers()...))
+		assert.Equal(t, api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{"g"}, AccessScope: document360.ArticleAccess()}, fake.Readers()[0])
+	})
+	t.Run("an opaque group without a title", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g", AccessScope: document360.ArticleAccess()})
+		fake.SeedReaders(people(2)...)
+		client := fake.Client()
+		assert.ErrorContains(t, client.AddGroupMembers(ctx, "g", people(1)...), "edit each reader's groups, or give the group another level")
+		require.NoError(t, second(client.EditReader(ctx, "r1", join("g"))))
+		relevel := func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			next.AccessScope = document360.ProjectAccess()
+			return nil
+		}
+		assert.ErrorContains(t, client.EditReaderGroup(ctx, "g", relevel), "give the group one")
+		require.NoError(t, client.EditReaderGroup(ctx, "g", func(current api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			next.Title = "T"
+			return relevel(current, next)
+		}))
+		assert.NoError(t, client.AddGroupMembers(ctx, "g", people(1)...))
+	})
+	t.Run("an empty list", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(people(1)...)
+		for _, scope := range []*api.AccessScope{nil, document360.VersionAccess(), document360.CategoryAccess(), document360.LanguageAccess()} {
+			err := second(fake.Client().UpdateReader(ctx, "r0", api.UpdateReaderRequest{AssociatedReaderGroups: []string{"g1"}, AccessScope: scope}))
+			assert.ErrorContains(t, err, "NoAccess() and clear the reader's groups too")
+		}
+		assert.NoError(t, second(fake.Client().UpdateReader(ctx, "r0", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: document360.NoAccess()})))
+	})
+	t.Run("a blank entry from the service", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(api.Reader{ReaderID: "r", AccessScope: document360.VersionAccess("v", "")})
+		assert.ErrorContains(t, second(fake.Client().EditReader(ctx, "r", rename)), "remove the entry")
+		assert.NoError(t, second(fake.Client().EditReader(ctx, "r", rescope(func(s *api.AccessScope) { s.ProjectVersions = s.ProjectVersions[:1] }))))
+	})
+	t.Run("a blank token", func(t *testing.T) {
+		assert.ErrorContains(t, second(document360.NewClient("")), "a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
+	})
+}
+
+func TestAListedReaderCanBeSentBack(t *testing.T) {
+	for groups, accepted := range map[string]bool{`"associated_reader_groups":null,`: true, "": false} {
+		client, got := script(t, `{"reader_id":"r",`+groups+`"access_scope":{"access_level":3},"last_login_at":"0001-01-01T00:00:00-05:00"}`, done)
+		reader, err := client.FindReader(t.Context(), "r")
+		require.NoError(t, err)
+		assert.True(t, reader.LastLoginAt.IsZero())
+		_, err = client.UpdateReader(t.Context(), "r", api.UpdateReaderRequest{AssociatedReaderGroups: reader.AssociatedReaderGroups, AccessScope: reader.AccessScope})
+		if accepted {
+			require.NoError(t, err)
+			assert.Contains(t, (*got)[1].body, `"associated_reader_groups":[]`)
+		} else {
+			assert.Equal(t, []string{"associated_reader_groups"}, badFields(t, err))
+		}
+	}
+}
