@@ -36,7 +36,7 @@ func membershipWrites(in bool) map[string]func(context.Context, *document360.Cli
 	if in {
 		groups, members = []string{"g1"}, []string{"r0"}
 	}
-	setGroups := func(_ api.Reader, next *api.UpdateReaderRequest) error {
+	var setGroups document360.Edit = func(_ api.Reader, next *api.UpdateReaderRequest) error {
 		next.AssociatedReaderGroups = groups
 		return nil
 	}

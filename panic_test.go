@@ -56,7 +56,8 @@ func TestAPanicInTheUsersCodeLeavesTheClientUsable(t *testing.T) {
 
 	withPlan(t, "the body of an Apply loop", 40, func(t *testing.T, _ *document360test.Fake, client *document360.Client, plan *document360.Plan) {
 		assert.Panics(t, func() {
-			for range client.Apply(t.Context(), plan) {
+			for _, err := range client.Apply(t.Context(), plan) {
+				require.NoError(t, err)
 				panic("test")
 			}
 		})

@@ -43,7 +43,7 @@ func newRandomCall(random *rand.Rand, c *document360.Client, name string, crowde
 	address := []string{r.Email, "new@example.com", "NEW@example.com"}[random.IntN(3)]
 	scope := document360.ProjectAccess()
 	renames := func(id string) facts { return facts{id + " name": name} }
-	setName := func(_ api.Reader, next *api.UpdateReaderRequest) error {
+	var setName document360.Edit = func(_ api.Reader, next *api.UpdateReaderRequest) error {
 		next.FirstName = &name
 		return nil
 	}

@@ -27,9 +27,9 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		if err != nil {
 			return nil, false, err
 		}
-		watched.Header.Set("Api_token", t.token.value())
-		watched.Header.Set("Accept", "application/json")
-		watched.Header.Set("User-Agent", userAgent)
+		watched.Header["Api_token"] = []string{t.token.value()}
+		watched.Header["Accept"] = []string{"application/json"}
+		watched.Header["User-Agent"] = []string{userAgent}
 		resp, err := t.config.HTTPClient.Do(watched)
 		if err == nil {
 			return resp, d.connections.Load() > 1, nil

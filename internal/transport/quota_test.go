@@ -26,14 +26,16 @@ func TestQuotaFigures(t *testing.T) {
 	for _, tc := range []struct {
 		clients, goroutines int
 		sliding             bool
+		readers             int
 		limit               float64
 	}{
-		{1, 16, false, 1.03}, {1, 500, false, 1.03},
-		{3, 16, false, 1.10}, {3, 500, false, 1.10},
-		{1, 16, true, 1.10}, {1, 500, true, 1.10},
-		{3, 16, true, 1.10}, {3, 500, true, 1.10},
+		{1, 16, false, 1000, 1.02}, {1, 500, false, 1000, 1.02},
+		{3, 16, false, 1000, 1.10}, {3, 500, false, 1000, 1.10},
+		{1, 16, true, 1000, 1.10}, {1, 500, true, 1000, 1.10},
+		{3, 16, true, 1000, 1.10}, {3, 500, true, 1000, 1.10},
+		{1, 500, false, 1, 1.03},
 	} {
-		name := fmt.Sprintf("clients=%d,goroutines=%d,sliding=%v", tc.clients, tc.goroutines, tc.sliding)
+		name := fmt.Sprintf("clients=%d,goroutines=%d,sliding=%v,readers=%d", tc.clients, tc.goroutines, tc.sliding, tc.readers)
 		bubble(t, name, func(t *testing.T, fake *document360test.Fake) {
 			fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: tc.sliding})
 			fake.SetLatency(100 * time.Millisecond)
@@ -43,7 +45,7 @@ func TestQuotaFigures(t *testing.T) {
 			}
 			start := time.Now()
 			failed := failures(1000, tc.goroutines, func(worker, job int) error {
-				return updateNth(t.Context(), fake, clients[worker%tc.clients], job)
+				return updateNth(t.Context(), fake, clients[worker%tc.clients], job%tc.readers)
 			})
 			ratio, stats := float64(time.Since(start))/float64(floor), fake.Stats()
 
@@ -52,7 +54,7 @@ func TestQuotaFigures(t *testing.T) {
 			assert.Equal(t, 1000, stats.Writes)
 			assert.LessOrEqual(t, ratio, tc.limit)
 			assert.Less(t, stats.Throttled, 700, "clients that share a token learn to hold back")
-			if tc.limit == 1.03 {
+			if tc.clients == 1 && !tc.sliding {
 				assert.LessOrEqual(t, stats.Throttled, 2*9)
 			}
 		})
