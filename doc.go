@@ -6,8 +6,9 @@
 // change part of a reader, use [Client.EditReader]; for many readers,
 // [Client.PlanEdits] and [Client.Apply]; for a group, [Client.EditReaderGroup],
 // [Client.AddGroupMembers] and [Client.RemoveGroupMembers]. They read first and
-// keep the rest. [Client.FindReader], [Client.FindReaderGroup] and
-// [Client.FindCategory] turn names into what those need.
+// keep the rest. [Client.EnsureReader] adds a reader or edits the one who is there.
+// [Client.FindReader], [Client.FindReaderGroup], [Client.FindCategory] and
+// [Client.FindTeamAccount] turn names into what those need.
 //
 // Space and invisible characters around an address or a name that is to be found,
 // added or deleted are dropped. An ID is opaque, and is sent as it is.

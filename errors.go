@@ -16,8 +16,9 @@ var (
 	ErrUnauthorized = errors.New("the token was rejected")
 	// ErrForbidden matches a 403 that is no HTML page: the token may not make this call.
 	ErrForbidden = errors.New("the token may not do this")
-	// ErrNotFound is the service's own word that a thing does not exist: its 400
-	// for an unknown ID, a 404 with its envelope, or a whole listing without a match.
+	// ErrNotFound means that something which the caller named does not exist. It is
+	// the service's own word: its 400 for an unknown ID, a 404 with its envelope, or
+	// a whole listing without a match.
 	ErrNotFound = errors.New("not found")
 	// ErrAmbiguous means that several things have the address, title or name.
 	ErrAmbiguous = errors.New("ambiguous")

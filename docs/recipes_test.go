@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -63,23 +62,27 @@ func TestLookSomeoneUp(t *testing.T) {
 	assert.NoError(t, err)
 }
 
-func TestAddAReader(t *testing.T) {
-	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
-		for account, err := range client.ListTeamAccounts(ctx) {
+func TestSignSomeoneUp(t *testing.T) {
+	const customers = "paid"
+	for email, want := range map[string][]string{"new@example.com": {"paid"}, "ada@example.com": {"trial", "paid"}} {
+		fake, err := cook(t, 2+2, func(ctx context.Context, client *document360.Client) error {
+			admin, err := client.FindTeamAccount(ctx, "admin@example.com")
 			if err != nil {
 				return err
 			}
-			if strings.EqualFold(account.EmailID, "admin@example.com") {
-				_, err = client.AddReader(ctx, api.AddReaderRequest{
-					EmailID: "new@example.com", InvitedBy: account.UserID, AccessScope: document360.NoAccess(),
-				})
-				return err
-			}
-		}
-		return errors.New("no such team account")
-	})
-	require.NoError(t, err)
-	assert.Equal(t, "new@example.com", fake.Readers()[3].Email)
+			_, _, err = client.EnsureReader(ctx, api.AddReaderRequest{
+				EmailID: email, InvitedBy: admin.UserID, AssociatedReaderGroups: []string{customers}, AccessScope: document360.NoAccess(),
+			}, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+				next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, customers)
+				return nil
+			})
+			return err
+		})
+		require.NoError(t, err)
+		reader, err := fake.Client().FindReader(t.Context(), email)
+		require.NoError(t, err)
+		assert.Equal(t, want, reader.AssociatedReaderGroups)
+	}
 }
 
 func TestGrantACategory(t *testing.T) {
@@ -100,18 +103,27 @@ func TestGrantACategory(t *testing.T) {
 }
 
 func TestAddACategory(t *testing.T) {
-	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
+	recipe := func(ctx context.Context, client *document360.Client) error {
 		_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			if next.AccessScope == nil || next.AccessScope.AccessLevel != api.AccessLevelCategory {
-				return errors.New("this reader's access is not by category")
+			switch scope := next.AccessScope; {
+			case scope != nil && scope.AccessLevel == api.AccessLevelCategory:
+				scope.Categories = append(scope.Categories, billing)
+			case scope != nil && scope.AccessLevel == api.AccessLevelNone:
+				next.AccessScope = document360.CategoryAccess(billing)
+			default:
+				return errors.New("a category would replace the grants that this reader has")
 			}
-			next.AccessScope.Categories = append(next.AccessScope.Categories, billing)
 			return nil
 		})
 		return err
-	})
+	}
+	fake, err := cook(t, 2, recipe)
 	require.NoError(t, err)
 	assert.Equal(t, document360.CategoryAccess(users, billing), fake.Readers()[0].AccessScope)
+
+	fake.SeedReaders(api.Reader{ReaderID: "ada", Email: "ada@example.com", AccessScope: document360.NoAccess()})
+	require.NoError(t, recipe(t.Context(), fake.Client()), "a reader who has just signed up")
+	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
 }
 
 func TestMoveManyReaders(t *testing.T) {
