@@ -113,7 +113,7 @@ func TestReadsLeaveRoomForTheirWrites(t *testing.T) {
 				return second(c.EditReader(ctx, fmt.Sprint("r", i), rename))
 			})
 			run("EnsureReader ", 2, func(ctx context.Context, c *document360.Client, i int) error {
-				_, _, err := c.EnsureReader(ctx, signUp(fmt.Sprint(i, "@new.example")), nil)
+				_, _, err := c.EnsureReader(ctx, signUp(fmt.Sprint("n", i, "@new.example")), nil)
 				return err
 			})
 			run("EditReaderGroup ", 3, func(ctx context.Context, c *document360.Client, i int) error {

@@ -44,7 +44,7 @@ func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edi
 
 func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, edit Edit) (id string, added bool, err error) {
 	for {
-		// Ask first: the search counts only if it starts after an earlier add's time is up.
+		// This comes before the search, as an earlier add could land during it.
 		addMayStillLand := r.client.lateAdds.timeLeft(req.EmailID) > 0
 		search, err := r.searchReader(ctx, req.EmailID)
 		if err != nil {
