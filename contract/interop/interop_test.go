@@ -41,7 +41,8 @@ func TestGeneratedClients(t *testing.T) {
 			if tolerant {
 				wantOutput += "unknown-level " + unknown + "\n"
 				wantState = append(slices.Clip(wantState), api.Reader{
-					ReaderID: "unknown-level", Email: "unknown-level@example.com", AccessScope: &api.AccessScope{AccessLevel: 9},
+					ReaderID: "unknown-level", Email: "unknown-level@example.com",
+					AssociatedReaderGroups: []string{}, AccessScope: &api.AccessScope{AccessLevel: 9},
 				})
 			}
 			cmd := exec.CommandContext(t.Context(), command[0], append(command[1:], url, document360test.Token)...)
