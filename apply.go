@@ -52,10 +52,11 @@ type applyRun struct {
 	client *Client
 	yield  func(Change, error) bool
 
-	todo       []*plannedChange
-	finished   int            // changes whose write was tried and reported
-	fatal      *plannedChange // the first change whose error ends the run
-	callerQuit bool
+	todo        []*plannedChange
+	finished    int            // changes whose write was tried and reported
+	fatal       *plannedChange // the first change whose error ends the run
+	wastedReads wastedReads
+	callerQuit  bool
 }
 
 type plannedChange struct {
@@ -64,26 +65,18 @@ type plannedChange struct {
 }
 
 func (a *applyRun) applyAll(ctx context.Context) {
-	wastedReads := 0
-	for len(a.todo) > 0 && !a.callerQuit {
-		finishedBefore := a.finished
-		batch.Run(ctx, a.todo, a.try, func(change *plannedChange) batch.Next { return a.takeOutcome(ctx, change) })
-		a.dropReported()
+	for a.hasWork() {
+		a.tryAll(ctx)
 		if a.fatal != nil {
 			a.reportUnknownOutcomes()
 			a.report(a.fatal)
 			return
 		}
-		if len(a.todo) == 0 || a.callerQuit {
+		if !a.hasWork() {
 			return
 		}
-
-		if a.finished > finishedBefore {
-			wastedReads = 0
-		}
-		wastedReads++
-		if wastedReads == maxWastedReads {
-			a.stop(tooManyReads(a.todo[0].err))
+		if err := a.wastedReads.add(a.todo[0].err); err != nil {
+			a.stop(err)
 			return
 		}
 		if err := a.recheck(ctx); err != nil {
@@ -91,6 +84,15 @@ func (a *applyRun) applyAll(ctx context.Context) {
 			return
 		}
 	}
+}
+
+func (a *applyRun) hasWork() bool { return len(a.todo) > 0 && !a.callerQuit }
+
+// tryAll tries each change once, and keeps those that it could not report.
+func (a *applyRun) tryAll(ctx context.Context) {
+	take := func(change *plannedChange) batch.Next { return a.takeOutcome(ctx, change) }
+	batch.Run(ctx, a.todo, a.try, take)
+	a.dropReported()
 }
 
 // try runs on a goroutine of its own. It holds a turn for this write alone, as
@@ -111,6 +113,7 @@ func (a *applyRun) takeOutcome(ctx context.Context, change *plannedChange) batch
 		}
 		return batch.Drain
 	}
+	a.wastedReads = 0
 	a.finished++
 	if a.finished%writesPerPlace == 0 {
 		a.client.transport.MoveToBack(ctx)

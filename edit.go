@@ -33,12 +33,11 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 		return Change{}, wrap(op, err)
 	}
 
-	ctx = c.transport.HoldPlaceForEdit(ctx)
-	run := editRun{client: c, op: op, turn: c.guard.Join(guard.BeforeReaderRead(emailOrID), nil)}
-	defer run.turn.Leave()
-	if err := run.turn.Wait(ctx); err != nil {
+	ctx, run, err := c.startEdit(ctx, op, guard.BeforeReaderRead(emailOrID))
+	if err != nil {
 		return Change{}, wrap(op, err)
 	}
+	defer run.turn.Leave()
 	search, err := run.searchReader(ctx, emailOrID)
 	if err != nil {
 		return Change{}, wrap(op, err)
@@ -62,7 +61,7 @@ func (r *editRun) searchReader(ctx context.Context, emailOrID string) (readerSea
 		if !guard.NeedsRead(err) {
 			return search, err
 		}
-		if err := r.countWastedRead(err); err != nil {
+		if err := r.wastedReads.add(err); err != nil {
 			return readerSearch{}, err
 		}
 	}
@@ -90,7 +89,7 @@ func (r *editRun) writeReader(ctx context.Context, emailOrID string, change *pen
 		if !change.needsRecheck() {
 			return change.err
 		}
-		if err := r.countWastedRead(change.err); err != nil {
+		if err := r.wastedReads.add(change.err); err != nil {
 			return err
 		}
 		if err := r.client.recheck(ctx, r.op, searchText(emailOrID), []*pendingChange{change}); err != nil {

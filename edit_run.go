@@ -1,6 +1,7 @@
 package document360
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -18,22 +19,33 @@ type editRun struct {
 	client      *Client
 	op          string
 	turn        *guard.Turn
-	wastedReads int
+	wastedReads wastedReads
 }
 
-// countWastedRead returns nil if the call may read again, and otherwise the error
-// that ends it. reason is why the last read was of no use.
-func (r *editRun) countWastedRead(reason error) error {
-	r.wastedReads++
-	if r.wastedReads < maxWastedReads {
+// startEdit waits for an edit's turn. Unless it fails, the caller must leave that
+// turn, and send its requests with the context that comes back.
+func (c *Client) startEdit(ctx context.Context, op string, claim guard.Claim) (context.Context, editRun, error) {
+	ctx = c.transport.HoldPlaceForEdit(ctx)
+	turn := c.guard.Join(claim, nil)
+	if err := turn.Wait(ctx); err != nil {
+		turn.Leave()
+		return nil, editRun{}, err
+	}
+	return ctx, editRun{client: c, op: op, turn: turn}, nil
+}
+
+// wastedReads counts the reads in a row that got no write done.
+type wastedReads int
+
+// add returns nil if the call may read again, and otherwise the error that ends
+// it. reason is why the last read was of no use.
+func (n *wastedReads) add(reason error) error {
+	*n++
+	if *n < maxWastedReads {
 		return nil
 	}
-	return tooManyReads(reason)
-}
-
-func tooManyReads(lastReason error) error {
-	if errors.Is(lastReason, transport.ErrStale) {
-		return fmt.Errorf("%w: try again when the quota is less busy", lastReason)
+	if errors.Is(reason, transport.ErrStale) {
+		return fmt.Errorf("%w: try again when the quota is less busy", reason)
 	}
 	return fmt.Errorf("%w: %w, %d times: try again", ErrConflict, guard.ErrOutdated, maxWastedReads)
 }

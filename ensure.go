@@ -32,12 +32,11 @@ func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edi
 		return "", false, wrap(op, err)
 	}
 
-	ctx = c.transport.HoldPlaceForEdit(ctx)
-	run := editRun{client: c, op: op, turn: c.guard.Join(guard.BeforeReaderRead(req.EmailID), nil)}
-	defer run.turn.Leave()
-	if err := run.turn.Wait(ctx); err != nil {
+	ctx, run, err := c.startEdit(ctx, op, guard.BeforeReaderRead(req.EmailID))
+	if err != nil {
 		return "", false, wrap(op, err)
 	}
+	defer run.turn.Leave()
 	id, added, err = run.ensureReader(ctx, req, edit)
 	return id, added, wrap(op, err)
 }
@@ -69,7 +68,7 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 		if !guard.NeedsRead(err) {
 			return id, err == nil, err
 		}
-		if err := r.countWastedRead(err); err != nil {
+		if err := r.wastedReads.add(err); err != nil {
 			return "", false, err
 		}
 	}

@@ -31,15 +31,14 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 		return wrap(op, err)
 	}
 
-	ctx = c.transport.HoldPlaceForEdit(ctx)
-	turn := c.guard.Join(guard.BeforeGroupRead(groupID), nil)
-	defer turn.Leave()
-	if err := turn.Wait(ctx); err != nil {
+	ctx, run, err := c.startEdit(ctx, op, guard.BeforeGroupRead(groupID))
+	if err != nil {
 		return wrap(op, err)
 	}
-	run := groupEditRun{editRun: editRun{client: c, op: op, turn: turn}}
-	err := run.editGroup(ctx, groupID, edit)
-	return wrap(op, markOutcomeUnknown(err, run.mayHaveRun))
+	defer run.turn.Leave()
+	groupRun := groupEditRun{editRun: run}
+	err = groupRun.editGroup(ctx, groupID, edit)
+	return wrap(op, markOutcomeUnknown(err, groupRun.mayHaveRun))
 }
 
 type groupEditRun struct {
@@ -76,7 +75,7 @@ func (r *groupEditRun) editGroup(ctx context.Context, groupID string, edit Group
 		if !r.lastWrite.needsRead() {
 			return r.lastWrite.err
 		}
-		if err := r.countWastedRead(r.lastWrite.err); err != nil {
+		if err := r.wastedReads.add(r.lastWrite.err); err != nil {
 			return err
 		}
 	}

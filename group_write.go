@@ -20,7 +20,7 @@ func (r *editRun) readGroup(ctx context.Context, groupID string) (groupRead, err
 		if !guard.NeedsRead(err) {
 			return group, err
 		}
-		if err := r.countWastedRead(err); err != nil {
+		if err := r.wastedReads.add(err); err != nil {
 			return groupRead{}, err
 		}
 	}

@@ -1,7 +1,6 @@
 package document360
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -77,7 +76,7 @@ func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode
 	if err != nil {
 		return api.CategoryScope{}, err
 	}
-	owner := fmt.Sprintf("version %q", cmp.Or(version.VersionCodeName, version.Slug, version.ID))
+	owner := fmt.Sprintf("version %q", versionKind.label(version))
 	language, err := languageKind.findByName(version.LanguageVersions, owner, languageCode)
 	if err != nil {
 		return api.CategoryScope{}, err

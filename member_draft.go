@@ -73,7 +73,7 @@ func (d *memberDraft) needsWrite(call *memberCall) bool {
 
 // check says why the call must fail, if it must.
 func (d *memberDraft) check(call *memberCall) error {
-	if err := call.refused.lastingRefusal(d.group); err != nil {
+	if err := call.soleWrite.lastingRefusal(d.group); err != nil {
 		return err
 	}
 	if d.group.LacksReaders {

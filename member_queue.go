@@ -19,7 +19,7 @@ type memberCall struct {
 
 	// Only the call that has the group's turn touches these.
 	endsBatch bool       // no later call may share its next write
-	refused   groupWrite // its last write, if that held this call alone and was refused
+	soleWrite groupWrite // the last write that held this call alone, and needs a new read
 
 	// The queue's mutex covers these.
 	unclearWrites int // writes of its change that are under way, or got no clear answer

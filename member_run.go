@@ -12,13 +12,12 @@ import (
 // The oldest call that is left then takes over.
 type memberRun struct {
 	editRun
-	queue *memberQueue
-	own   *memberCall
+	own *memberCall
 }
 
 // serve returns an error only if it is the own call's alone.
 func (r *memberRun) serve(ctx context.Context) error {
-	for !r.queue.isFinished(r.own) {
+	for !r.client.memberQueue.isFinished(r.own) {
 		if err := r.serveBatch(ctx); err != nil {
 			return err
 		}
@@ -29,7 +28,7 @@ func (r *memberRun) serve(ctx context.Context) error {
 // serveBatch reads the group once and writes it at most once.
 func (r *memberRun) serveBatch(ctx context.Context) error {
 	// A call that comes after this must not be answered from an older read.
-	batch := r.queue.nextBatch(&r.client.guard, r.own.groupID)
+	batch := r.client.memberQueue.nextBatch(&r.client.guard, r.own.groupID)
 	group, err := r.readGroup(ctx, r.own.groupID)
 	if err != nil {
 		return r.fail(ctx, batch, err)
@@ -59,7 +58,7 @@ func (r *memberRun) fillDraft(draft *memberDraft, batch []*memberCall) []*member
 			r.finish(err, call)
 			continue
 		}
-		if r.queue.include(call) {
+		if r.client.memberQueue.include(call) {
 			draft.apply(call)
 			included = append(included, call)
 		}
@@ -73,28 +72,39 @@ func (r *memberRun) takeOutcome(ctx context.Context, included []*memberCall, wri
 		return nil
 	}
 	if !errors.Is(write.err, ErrOutcomeUnknown) {
-		r.queue.noteUnwritten(included)
+		r.client.memberQueue.noteUnwritten(included)
 	}
 	if len(included) > 1 && isRefusal(write.err) {
-		// The service does not say whose change it refuses, so try each half.
-		included[len(included)/2-1].endsBatch = true
-		included[len(included)-1].endsBatch = true
-		r.wastedReads = 0
+		r.splitInHalves(included)
 		return nil
 	}
-	if !write.needsRead() {
-		return r.fail(ctx, included, write.err)
+	if write.needsRead() {
+		r.readAgainFor(included, write)
+		return nil
 	}
+	return r.fail(ctx, included, write.err)
+}
 
-	if len(included) == 1 {
-		// The next read decides about a refusal, and may serve later calls too.
-		included[0].refused = write
-		included[0].endsBatch = false
+// splitInHalves gives each half of the calls a write of its own, since the service
+// does not say whose change it refuses.
+func (r *memberRun) splitInHalves(calls []*memberCall) {
+	lastOfFirstHalf := calls[len(calls)/2-1]
+	lastOfFirstHalf.endsBatch = true
+	last := calls[len(calls)-1]
+	last.endsBatch = true
+	r.wastedReads = 0
+}
+
+// readAgainFor leaves the calls waiting for the next read, unless too many were in vain.
+func (r *memberRun) readAgainFor(calls []*memberCall, write groupWrite) {
+	if len(calls) == 1 {
+		// That read decides about a refusal, and may serve later calls too.
+		calls[0].soleWrite = write
+		calls[0].endsBatch = false
 	}
-	if err := r.countWastedRead(write.err); err != nil {
-		r.finish(err, included...)
+	if err := r.wastedReads.add(write.err); err != nil {
+		r.finish(err, calls...)
 	}
-	return nil
 }
 
 // fail gives the calls the error, unless it is due to the own call's context.
@@ -108,7 +118,7 @@ func (r *memberRun) fail(ctx context.Context, calls []*memberCall, err error) er
 
 func (r *memberRun) finish(err error, calls ...*memberCall) {
 	for _, call := range calls {
-		_ = r.queue.finish(call, err)
+		_ = r.client.memberQueue.finish(call, err)
 		if call != r.own {
 			call.turn.Leave() // At once, or it would seem to stand between the calls that are left.
 		}

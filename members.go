@@ -19,7 +19,7 @@ import (
 // ctx ends first, the change is not written, or the error is [ErrOutcomeUnknown].
 //
 // The oldest of those calls sends the requests. So its context's values are the
-// ones that reach the HTTP client and the log, and the others' may never do.
+// ones that reach the HTTP client and the log, and the other calls' values may not.
 func (c *Client) AddGroupMembers(ctx context.Context, groupID string, readers ...api.Reader) error {
 	const op = "add group members"
 	call := &memberCall{groupID: groupID, readers: slices.Clone(readers), isAdd: true}
@@ -60,6 +60,6 @@ func (c *Client) changeMembers(ctx context.Context, op string, call *memberCall)
 	if err := call.turn.Wait(waitCtx); err != nil {
 		return c.memberQueue.finish(call, err)
 	}
-	run := memberRun{editRun: editRun{client: c, op: op, turn: call.turn}, queue: &c.memberQueue, own: call}
+	run := memberRun{editRun: editRun{client: c, op: op, turn: call.turn}, own: call}
 	return c.memberQueue.finish(call, run.serve(ctx))
 }

@@ -51,31 +51,42 @@ func (c *Client) recheckChange(p *pendingChange, now listedReader) {
 		p.err = nil
 		return
 	}
-	if now.lacksGroups() {
-		p.err = errReaderChanged
-		return
-	}
-
-	// A group that someone deleted after our read would explain a refusal.
-	wasRefused := isUnknownIDRefusal(p.err)
-	lostGroups := state.Without(p.Before.AssociatedReaderGroups, now.Value.AssociatedReaderGroups)
-	if wasRefused {
-		p.Before.AssociatedReaderGroups = state.Without(p.Before.AssociatedReaderGroups, lostGroups)
-		p.After.AssociatedReaderGroups = state.Without(p.After.AssociatedReaderGroups, lostGroups)
-	}
-
-	switch {
-	case !now.isStill(p.Before, p.hiddenGrants):
-		p.err = errReaderChanged
-	case wasRefused && len(lostGroups) == 0:
-		p.err = p.explainRefusal()
-	case p.mayHaveRun && c.guard.ChangedSince(p.triedAt, p.claim()):
-		// The reader may look unchanged only because a later call reversed our write.
-		p.err = errReaderChanged
-	default:
-		p.err = nil
+	p.err = c.checkAnotherTry(p, now)
+	if p.err == nil {
 		p.read = now.mark
 	}
+}
+
+// checkAnotherTry returns nil if the change may be sent again, and otherwise its
+// final error.
+func (c *Client) checkAnotherTry(p *pendingChange, now listedReader) error {
+	if now.lacksGroups() {
+		return errReaderChanged
+	}
+	refusalStands := isUnknownIDRefusal(p.err)
+	if refusalStands && p.dropLostGroups(now) {
+		refusalStands = false // One of those groups may have been the unknown ID.
+	}
+	if !now.isStill(p.Before, p.hiddenGrants) {
+		return errReaderChanged
+	}
+	if refusalStands {
+		return p.explainRefusal()
+	}
+	if p.mayHaveRun && c.guard.ChangedSince(p.triedAt, p.claim()) {
+		// The reader may look unchanged only because a later call reversed our write.
+		return errReaderChanged
+	}
+	return nil
+}
+
+// dropLostGroups takes the groups that the reader has lost since the read out of
+// the change, and reports whether there were any.
+func (p *pendingChange) dropLostGroups(now listedReader) bool {
+	lost := state.Without(p.Before.AssociatedReaderGroups, now.Value.AssociatedReaderGroups)
+	p.Before.AssociatedReaderGroups = state.Without(p.Before.AssociatedReaderGroups, lost)
+	p.After.AssociatedReaderGroups = state.Without(p.After.AssociatedReaderGroups, lost)
+	return len(lost) > 0
 }
 
 // explainRefusal is for a reader who is still listed as before. What the service

@@ -48,10 +48,7 @@ func AddReader(email string, groupIDs []string) Claim {
 
 // UpdateReader is the claim to replace a reader, groups and all.
 func UpdateReader(id string, groupIDs []string) Claim {
-	memberships := []Key{groupsOf(id), MemberLists}
-	for _, groupID := range groupIDs {
-		memberships = append(memberships, group(groupID))
-	}
+	memberships := append(each(group, groupIDs), groupsOf(id), MemberLists)
 	return exclusive(reader(id)).changing(memberships...)
 }
 

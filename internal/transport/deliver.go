@@ -37,8 +37,7 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		if d.mayHaveRun(err) {
 			return nil, true, err
 		}
-		wasRefused := d.connections.Load() > 0 && !tlsRefused(err)
-		if req.Method != http.MethodPost || !wasRefused || resends == maxResends || ctx.Err() != nil {
+		if !d.isRefusedPost(err) || resends == maxResends || ctx.Err() != nil {
 			return nil, false, err
 		}
 	}
@@ -102,6 +101,15 @@ func (d *delivery) mayHaveRun(err error) bool {
 		return connections > 1 // The latest copy has its clear answer.
 	}
 	return true
+}
+
+// isRefusedPost reports, of a request that did not run, that it is a POST which one
+// connection would not take and another may.
+func (d *delivery) isRefusedPost(err error) bool {
+	if d.postBody == nil || d.connections.Load() == 0 {
+		return false
+	}
+	return !tlsRefused(err)
 }
 
 // mayHaveRunUnseen is for a RoundTripper that reports no connections. Its error

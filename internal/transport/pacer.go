@@ -93,14 +93,13 @@ func (p *pacer) enqueue(w *waiter) {
 // withdraw undoes enqueue for a call that no longer waits.
 func (p *pacer) withdraw(w *waiter) {
 	p.mu.Lock()
-	defer p.mu.Unlock()
-	if at := slices.Index(p.queue, w); at >= 0 {
+	at := slices.Index(p.queue, w)
+	if at >= 0 {
 		p.queue = slices.Delete(p.queue, at, at+1)
-		return
 	}
-	if w.err == nil { // It got its permit at the same moment.
-		p.budget.finish(w.permit)
-		p.dispatch(time.Now())
+	p.mu.Unlock()
+	if at < 0 && w.err == nil { // It got its permit at the same moment.
+		p.giveBack(w.permit)
 	}
 }
 
