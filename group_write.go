@@ -89,10 +89,7 @@ type groupWrite struct {
 
 func (r *editRun) writeGroup(ctx context.Context, group groupRead, next api.UpdateReaderGroupRequest) groupWrite {
 	write := groupWrite{before: group.asUpdate(), after: next}
-	body := next
-	if *body.Description == "" && !group.Has("description") {
-		body.Description = nil // The group may have one that the reply did not show.
-	}
+	body := state.GroupBody(next, group.Has)
 	req, err := api.NewUpdateReaderGroupRequest(r.client.baseURL, group.id, body)
 	if err != nil {
 		write.err = err
@@ -144,7 +141,7 @@ func (w groupWrite) isProvedBy(now groupRead) bool {
 	if now.LacksInvited && w.after.AssociatedInvitedSSOUsers != nil {
 		return false
 	}
-	if *w.before.Description != "" && !now.Has("description") {
+	if !state.ShowsGroup(w.before, now.Has) {
 		return false
 	}
 	shown := now.asUpdate()

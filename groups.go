@@ -2,6 +2,7 @@ package document360
 
 import (
 	"context"
+	"slices"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
@@ -16,7 +17,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	const op = "add reader group"
 	req.Title = pasted.Trim(req.Title)
 	var p check.Problems
-	p.Group(api.UpdateReaderGroupRequest(req))
+	p.NewGroup(req)
 	if err := validationError(p); err != nil {
 		return "", wrap(op, err)
 	}
@@ -25,7 +26,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 		return "", wrap(op, err)
 	}
 
-	members := allMembers(api.UpdateReaderGroupRequest(req))
+	members := slices.Concat(req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
 	ctx = c.transport.HoldPlace(ctx)
 	turn, err := c.guard.StartWrite(ctx, guard.AddGroup(members))
 	if err != nil {

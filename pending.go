@@ -59,19 +59,6 @@ func (p *pendingChange) claim() guard.Claim {
 	return guard.ReaderWriteBack(p.Before, p.After.AssociatedReaderGroups)
 }
 
-// requestBody leaves out a name that stays empty. A listing shows a null name as
-// empty, and this changes neither.
-func (p *pendingChange) requestBody() api.UpdateReaderRequest {
-	body := p.After
-	if *body.FirstName == "" && p.Before.FirstName == "" {
-		body.FirstName = nil
-	}
-	if *body.LastName == "" && p.Before.LastName == "" {
-		body.LastName = nil
-	}
-	return body
-}
-
 // needsRecheck reports whether a new read must decide what becomes of the last
 // try. That is so for a refused ID too, as most IDs came from our own read.
 func (p *pendingChange) needsRecheck() bool {
@@ -83,7 +70,8 @@ func (p *pendingChange) isSettled() bool { return p.Applied || p.err != nil }
 
 // tryChange writes a change if the guard allows it, and notes the outcome in it.
 func (c *Client) tryChange(ctx context.Context, turn *guard.Turn, call transport.Call, p *pendingChange) {
-	req, err := api.NewUpdateReaderRequest(c.baseURL, p.Before.ReaderID, p.requestBody())
+	body := state.ReaderBody(state.Of(p.Before), p.After)
+	req, err := api.NewUpdateReaderRequest(c.baseURL, p.Before.ReaderID, body)
 	if err != nil {
 		p.err = err
 		return

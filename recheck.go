@@ -114,10 +114,7 @@ func (r listedReader) provesApplied(change Change) bool {
 	if r.lacksGroups() {
 		return false
 	}
-	if change.Before.FirstName != "" && !r.Has("first_name") {
-		return false
-	}
-	if change.Before.LastName != "" && !r.Has("last_name") {
+	if !state.ShowsReader(state.Of(change.Before), r.Has) {
 		return false
 	}
 	return state.SameReader(state.Of(r.Value), change.After)

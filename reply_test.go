@@ -172,7 +172,8 @@ func TestAnAddressInPlaceOfAnIDIsNotNotFound(t *testing.T) {
 	for _, err := range []error{
 		second(client.DeleteReader(ctx, ann.ReaderID)), second(client.UpdateReader(ctx, ann.ReaderID, validUpdate())),
 		client.AddGroupMembers(ctx, "g2", ann), client.RemoveGroupMembers(ctx, "g1", ann),
-		second(client.UpdateReaderGroup(ctx, "g2", team)), second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest(team))),
+		second(client.UpdateReaderGroup(ctx, "g2", team)),
+		second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AssociatedReaders: team.AssociatedReaders, AccessScope: team.AccessScope})),
 	} {
 		assert.ErrorContains(t, err, "looks like an email address: pass the reader")
 		assert.NotErrorIs(t, err, document360.ErrNotFound)

@@ -119,9 +119,10 @@ func getReaderGroup(s *store, r *http.Request, _ []byte) (any, string) {
 	return g, ""
 }
 
-func addReaderGroup(s *store, _ *http.Request, req api.AddReaderGroupRequest) (any, string) {
+// addReaderGroup reads its body as an update of an empty group.
+func addReaderGroup(s *store, _ *http.Request, req api.UpdateReaderGroupRequest) (any, string) {
 	id := s.orNewID("")
-	return id, s.saveGroup(api.ReaderGroup{ReaderGroupID: id}, api.UpdateReaderGroupRequest(req))
+	return id, s.saveGroup(api.ReaderGroup{ReaderGroupID: id}, req)
 }
 
 func updateReaderGroup(s *store, r *http.Request, req api.UpdateReaderGroupRequest) (any, string) {

@@ -35,8 +35,7 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, g := range groups {
-		g.AccessScope = state.CopyScope(g.AccessScope)
-		id := f.store.putGroup(g)
+		id := f.store.putGroup(state.CopyGroup(g))
 		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
 			if f.store.reader(member) == nil {
 				member = f.store.putReader(api.Reader{
@@ -132,7 +131,7 @@ func (s *store) putGroup(g api.ReaderGroup) (id string) {
 }
 
 func (s *store) withMembers(g api.ReaderGroup) api.ReaderGroup {
-	g.AccessScope = state.CopyScope(g.AccessScope)
+	g = state.CopyGroup(g)
 	for _, r := range s.readers {
 		switch {
 		case !slices.ContainsFunc(r.AssociatedReaderGroups, is(g.ReaderGroupID)):

@@ -30,6 +30,16 @@ func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
 	}
 }
 
+// NewGroup checks a request to add a group.
+func (p *Problems) NewGroup(req api.AddReaderGroupRequest) {
+	p.Group(api.UpdateReaderGroupRequest{
+		Title:                     req.Title,
+		AssociatedReaders:         req.AssociatedReaders,
+		AssociatedInvitedSSOUsers: req.AssociatedInvitedSSOUsers,
+		AccessScope:               req.AccessScope,
+	})
+}
+
 // Group checks a group that the caller wrote.
 func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
 	p.title(req.Title)

@@ -7,6 +7,8 @@ import (
 	"github.com/document360/document360/api"
 )
 
+// This file holds all that an edit knows of each field of a group.
+
 // OfGroup returns the update that would leave a group as it is.
 func OfGroup(g api.ReaderGroup) api.UpdateReaderGroupRequest {
 	return api.UpdateReaderGroupRequest{
@@ -38,8 +40,26 @@ func CompleteGroup(current, next api.UpdateReaderGroupRequest) api.UpdateReaderG
 // SameGroup reports whether two updates leave a group alike.
 func SameGroup(a, b api.UpdateReaderGroupRequest) bool {
 	return a.Title == b.Title &&
-		SamePointee(a.Description, b.Description) &&
+		samePointee(a.Description, b.Description) &&
 		SameScope(a.AccessScope, b.AccessScope) &&
 		SameIDs(a.AssociatedReaders, b.AssociatedReaders) &&
 		SameIDs(a.AssociatedInvitedSSOUsers, b.AssociatedInvitedSSOUsers)
+}
+
+// GroupBody returns the request that makes a group as next says. It leaves out an
+// empty text that the reply lacked, since the group may have one all the same.
+func GroupBody(next api.UpdateReaderGroupRequest, replyHas func(property string) bool) api.UpdateReaderGroupRequest {
+	body := next
+	if *next.Description == "" && !replyHas("description") {
+		body.Description = nil
+	}
+	return body
+}
+
+// ShowsGroup is ShowsReader for a group.
+func ShowsGroup(before api.UpdateReaderGroupRequest, replyHas func(property string) bool) bool {
+	if *before.Description != "" && !replyHas("description") {
+		return false
+	}
+	return true
 }

@@ -40,15 +40,15 @@ func SameIDs(a, b []string) bool { return sameSet(a, b, Key) }
 // never returns nil, which on the wire would differ from an empty list.
 func Without(list, drop []string) []string { return without(list, drop, Key) }
 
-func sameSet[T comparable](a, b []T, key func(T) T) bool {
-	if slices.Equal(a, b) {
+func sameSet[T any, K comparable](a, b []T, key func(T) K) bool {
+	if slices.EqualFunc(a, b, func(x, y T) bool { return key(x) == key(y) }) {
 		return true
 	}
 	return len(without(a, b, key)) == 0 && len(without(b, a, key)) == 0
 }
 
-func without[T comparable](list, drop []T, key func(T) T) []T {
-	skip := make(map[T]bool, len(list)+len(drop))
+func without[T any, K comparable](list, drop []T, key func(T) K) []T {
+	skip := make(map[K]bool, len(list)+len(drop))
 	for _, item := range drop {
 		skip[key(item)] = true
 	}

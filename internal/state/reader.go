@@ -2,14 +2,17 @@ package state
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/document360/document360/api"
 )
 
+// This file holds all that an edit knows of each field of a reader.
+
 // Of returns the update that would leave a reader as it is.
 func Of(r api.Reader) api.UpdateReaderRequest {
-	state := api.UpdateReaderRequest{
+	update := api.UpdateReaderRequest{
 		FirstName:              new(r.FirstName),
 		LastName:               new(r.LastName),
 		AssociatedReaderGroups: append([]string{}, r.AssociatedReaderGroups...),
@@ -17,9 +20,9 @@ func Of(r api.Reader) api.UpdateReaderRequest {
 		IsInvitationID:         new(r.IsInviteSSOUser),
 	}
 	if r.IsInviteSSOUser {
-		state.SSOUserType = new(api.SSOUserTypeInvited)
+		update.SSOUserType = new(api.SSOUserTypeInvited)
 	}
-	return state
+	return update
 }
 
 // CopyReader returns a deep copy of r.
@@ -55,11 +58,53 @@ func CompleteReader(current, next api.UpdateReaderRequest) api.UpdateReaderReque
 }
 
 // SameReader reports whether two updates leave a reader alike.
-func SameReader(a, b api.UpdateReaderRequest) bool {
-	return SamePointee(a.FirstName, b.FirstName) &&
-		SamePointee(a.LastName, b.LastName) &&
-		SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups) &&
-		SameScope(a.AccessScope, b.AccessScope) &&
-		SamePointee(a.IsInvitationID, b.IsInvitationID) &&
-		SamePointee(a.SSOUserType, b.SSOUserType)
+func SameReader(a, b api.UpdateReaderRequest) bool { return len(ReaderDifferences(a, b)) == 0 }
+
+// ReaderDifferences returns a before-and-after line for each field that differs.
+func ReaderDifferences(a, b api.UpdateReaderRequest) []string {
+	var lines []string
+	if !samePointee(a.FirstName, b.FirstName) {
+		lines = append(lines, "first name: "+showChange(a.FirstName, b.FirstName))
+	}
+	if !samePointee(a.LastName, b.LastName) {
+		lines = append(lines, "last name: "+showChange(a.LastName, b.LastName))
+	}
+	if !SameIDs(a.AssociatedReaderGroups, b.AssociatedReaderGroups) {
+		lines = append(lines, fmt.Sprintf("groups: %q -> %q", a.AssociatedReaderGroups, b.AssociatedReaderGroups))
+	}
+	if !SameScope(a.AccessScope, b.AccessScope) {
+		lines = append(lines, "access: "+showScopeChange(a.AccessScope, b.AccessScope))
+	}
+	if !samePointee(a.IsInvitationID, b.IsInvitationID) {
+		lines = append(lines, "invitation: "+showChange(a.IsInvitationID, b.IsInvitationID))
+	}
+	if !samePointee(a.SSOUserType, b.SSOUserType) {
+		lines = append(lines, "SSO user type: "+showChange(a.SSOUserType, b.SSOUserType))
+	}
+	return lines
+}
+
+// ReaderBody returns the request that takes a reader from before to after. It
+// leaves out a text that stays empty, since a null or missing one reads as empty too.
+func ReaderBody(before, after api.UpdateReaderRequest) api.UpdateReaderRequest {
+	body := after
+	if *before.FirstName == "" && *after.FirstName == "" {
+		body.FirstName = nil
+	}
+	if *before.LastName == "" && *after.LastName == "" {
+		body.LastName = nil
+	}
+	return body
+}
+
+// ShowsReader reports whether a reply has each optional field that had a value
+// before. A missing one reads as empty, which is no proof that a write cleared it.
+func ShowsReader(before api.UpdateReaderRequest, replyHas func(property string) bool) bool {
+	if *before.FirstName != "" && !replyHas("first_name") {
+		return false
+	}
+	if *before.LastName != "" && !replyHas("last_name") {
+		return false
+	}
+	return true
 }

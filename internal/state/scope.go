@@ -1,10 +1,13 @@
 package state
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/document360/document360/api"
 )
+
+// This file holds all that an edit knows of each field of a scope.
 
 // CopyScope returns a deep copy of s, which may be nil.
 func CopyScope(s *api.AccessScope) *api.AccessScope {
@@ -37,19 +40,16 @@ func SameScope(a, b *api.AccessScope) bool {
 		sameSet(a.Languages, b.Languages, languageKey)
 }
 
-func categoryKey(c api.CategoryScope) api.CategoryScope {
-	c.ProjectVersionID = Key(c.ProjectVersionID)
-	c.CategoryID = Key(c.CategoryID)
-	return c
+func categoryKey(c api.CategoryScope) [3]string {
+	return [3]string{Key(c.ProjectVersionID), Key(c.CategoryID), c.LanguageCode}
 }
 
-func languageKey(l api.LanguageScope) api.LanguageScope {
-	l.ProjectVersionID = Key(l.ProjectVersionID)
-	return l
+func languageKey(l api.LanguageScope) [2]string {
+	return [2]string{Key(l.ProjectVersionID), l.LanguageCode}
 }
 
-// Effective returns s, which may be nil, less the lists that its level does not use.
-func Effective(s *api.AccessScope) *api.AccessScope {
+// effective returns s, which may be nil, less the lists that its level does not use.
+func effective(s *api.AccessScope) *api.AccessScope {
 	if s == nil {
 		return nil
 	}
@@ -75,4 +75,44 @@ func Added(was, now *api.AccessScope) api.AccessScope {
 		ProjectVersions: Without(now.ProjectVersions, was.ProjectVersions),
 		Languages:       without(now.Languages, was.Languages, languageKey),
 	}
+}
+
+func showScopeChange(before, after *api.AccessScope) string {
+	text := showScope(before) + " -> " + showScope(after)
+	if SameScope(effective(before), effective(after)) {
+		text += " (only entries that this level does not use differ)"
+	}
+	return text
+}
+
+var levelNames = map[api.AccessLevel]string{
+	api.AccessLevelNone:      "none",
+	api.AccessLevelCategory:  "category",
+	api.AccessLevelVersion:   "version",
+	api.AccessLevelProject:   "project",
+	api.AccessLevelLanguage:  "language",
+	api.AccessLevelArticle:   "article",
+	api.AccessLevelWorkspace: "workspace",
+}
+
+func showScope(s *api.AccessScope) string {
+	if s == nil {
+		return "unknown"
+	}
+	name, ok := levelNames[s.AccessLevel]
+	if !ok {
+		name = fmt.Sprint("level ", s.AccessLevel)
+	}
+	s = effective(s)
+	grants := append([]string{}, s.ProjectVersions...)
+	for _, l := range s.Languages {
+		grants = append(grants, l.ProjectVersionID+"/"+l.LanguageCode)
+	}
+	for _, c := range s.Categories {
+		grants = append(grants, c.ProjectVersionID+"/"+c.LanguageCode+"/"+c.CategoryID)
+	}
+	if len(grants) == 0 {
+		return name
+	}
+	return fmt.Sprintf("%s %q", name, grants)
 }
