@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/http"
 	"os/exec"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/api/lookup"
 	"github.com/document360/document360/document360test"
 )
 
@@ -74,6 +76,12 @@ func TestSpecRejectsBadPayloads(t *testing.T) {
 	} {
 		assert.Error(t, schema.VisitJSON(fromJSON[any](t, "{"+fields+"}")), name)
 	}
+}
+
+// generatedClients holds the client of each package that is generated from the spec.
+var generatedClients = []reflect.Type{
+	reflect.TypeFor[api.ClientWithResponsesInterface](),
+	reflect.TypeFor[lookup.ClientWithResponsesInterface](),
 }
 
 // invoke calls the SDK method for an operation, with body as its request.
