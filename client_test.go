@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os/exec"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -119,7 +120,7 @@ func invoke(t *testing.T, c *document360.Client, operationID, body string) error
 			return err
 		}
 	}
-	require.Fail(t, "no method, or an empty listing", operationID)
+	require.Fail(t, "invoke in client_test.go lacks the operation, or its listing is empty", operationID)
 	return nil
 }
 
@@ -147,7 +148,7 @@ func TestEveryExampleGoesThroughTheClient(t *testing.T) {
 
 						sent := (*got)[0]
 						assert.Equal(t, method, sent.Method)
-						assert.Equal(t, strings.NewReplacer("{readerId}", "id", "{groupId}", "id", "{projectVersionId}", "id").Replace(path), sent.URL.Path)
+						assert.Equal(t, regexp.MustCompile(`\{\w+\}`).ReplaceAllString(path, "id"), sent.URL.Path)
 						assert.Equal(t, "t", sent.Header.Get("api_token"))
 						if status == "200" {
 							assert.NoError(t, err, name)

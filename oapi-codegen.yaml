@@ -8,7 +8,18 @@ compatibility:
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   additional-initialisms: [SSO, JWT]
-  exclude-tags: [Lookups] # A new method in api.ClientInterface would break every mock of it.
-  exclude-schemas: [Category] # It refers to itself, so it is not pruned with the tag.
+  # This list is final: a new method in ClientInterface would break every mock of it.
+  include-operation-ids:
+    - listReaders
+    - addReader
+    - updateReader
+    - deleteReader
+    - deleteJWTReaders
+    - listReaderGroups
+    - addReaderGroup
+    - getReaderGroup
+    - updateReaderGroup
+    - deleteReaderGroup
+  exclude-schemas: [Category] # It refers to itself, so it is not pruned with its operation.
   overlay:
     path: api/overlay.yaml

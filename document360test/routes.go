@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 
@@ -67,6 +68,12 @@ func (f *Fake) routes() *http.ServeMux {
 }
 
 func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route) {
+	id := route.Operation.OperationID
+	serve, ok := operations[id]
+	if !ok {
+		refuse(w, http.StatusNotImplemented, "The fake does not serve "+id+": add it to operations in document360test/routes.go.")
+		return
+	}
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
 		refuse(w, http.StatusBadRequest, err.Error())
@@ -78,7 +85,7 @@ func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	result, problem := operations[route.Operation.OperationID](&f.store, r, body)
+	result, problem := serve(&f.store, r, body)
 	if problem != "" {
 		refuse(w, http.StatusBadRequest, problem)
 		return
@@ -94,7 +101,7 @@ func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route)
 	respond(w, http.StatusOK, envelope, nil)
 }
 
-// missing holds the service's words for each required field.
+// missing holds the service's words for a required field. The validator words any other.
 var missing = map[string]string{
 	"access_scope":             "The AccessScope field is required.",
 	"associated_reader_groups": "The AssociatedReaderGroups field is required.",
@@ -107,8 +114,9 @@ func validate(r *http.Request, body []byte, route *routers.Route) (problems []st
 	var fields map[string]any
 	if spec := route.Operation.RequestBody; spec != nil && json.Unmarshal(body, &fields) == nil {
 		for _, name := range spec.Value.Content.Get("application/json").Schema.Value.Required {
-			if fields[name] == nil || fields[name] == "" {
-				problems = append(problems, missing[name])
+			words, ok := missing[name]
+			if ok && (fields[name] == nil || fields[name] == "") {
+				problems = append(problems, words)
 			}
 		}
 	}
@@ -120,7 +128,7 @@ func validate(r *http.Request, body []byte, route *routers.Route) (problems []st
 	r.Body = io.NopCloser(bytes.NewReader(body))
 	err := openapi3filter.ValidateRequest(r.Context(), &openapi3filter.RequestValidationInput{
 		Request: r, Route: route,
-		PathParams: map[string]string{"readerId": r.PathValue("readerId"), "groupId": r.PathValue("groupId"), "projectVersionId": r.PathValue("projectVersionId")},
+		PathParams: pathParams(r, route),
 		Options:    &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, SkipSettingDefaults: true},
 	})
 	if err != nil {
@@ -128,6 +136,16 @@ func validate(r *http.Request, body []byte, route *routers.Route) (problems []st
 		return []string{reason}
 	}
 	return nil
+}
+
+func pathParams(r *http.Request, route *routers.Route) map[string]string {
+	values := map[string]string{}
+	for _, p := range slices.Concat(route.PathItem.Parameters, route.Operation.Parameters) {
+		if p.Value.In == openapi3.ParameterInPath {
+			values[p.Value.Name] = r.PathValue(p.Value.Name)
+		}
+	}
+	return values
 }
 
 func refuse(w http.ResponseWriter, status int, problems ...string) {

@@ -5,6 +5,7 @@ generate:
   client: true
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
-  include-tags: [Lookups]
+  # This list is final: a new method in ClientInterface would break every mock of it.
+  include-operation-ids: [listProjectVersions, listCategories, listTeamAccounts]
   overlay:
     path: api/overlay.yaml

@@ -22,7 +22,7 @@ import (
 func TestEveryExampleOfTheSpecSucceeds(t *testing.T) {
 	doc, err := openapi3.NewLoader().LoadFromData(document360.Spec())
 	require.NoError(t, err)
-	sent := 0
+	require.NotEmpty(t, doc.Paths.Map())
 	for path, item := range doc.Paths.Map() {
 		for method, op := range item.Operations() {
 			target, query := path, url.Values{}
@@ -43,6 +43,7 @@ func TestEveryExampleOfTheSpecSucceeds(t *testing.T) {
 					bodies = append(bodies, body)
 				}
 			}
+			assert.NotEmpty(t, bodies, "%s has no example of its request", op.OperationID)
 			for _, body := range bodies {
 				fake := document360test.New()
 				seedExamples(fake)
@@ -51,9 +52,7 @@ func TestEveryExampleOfTheSpecSucceeds(t *testing.T) {
 				r.Header.Set("Content-Type", "application/json")
 				fake.ServeHTTP(w, r)
 				assert.Equal(t, http.StatusOK, w.Code, "%s: %s", op.OperationID, w.Body)
-				sent++
 			}
 		}
 	}
-	assert.Equal(t, 13+5, sent, "each operation, and the update six times")
 }

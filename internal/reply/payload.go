@@ -32,7 +32,7 @@ func (b *Body) NewID() (string, error) {
 // Group returns a group with one page of its members.
 func (b *Body) Group(isFirstPage bool) (Entry[api.ReaderGroup], error) {
 	var group Entry[api.ReaderGroup]
-	if err := b.decodeRead(&group); err != nil {
+	if err := b.DecodeRead(&group); err != nil {
 		return group, err
 	}
 	return group, checkGroup(group, isFirstPage)
@@ -56,7 +56,7 @@ func checkGroup(group Entry[api.ReaderGroup], isFirstPage bool) error {
 // List returns the items of a list, of which at least one must have an ID.
 func List[T any](b *Body, id func(T) string) ([]T, error) {
 	var items []T
-	if err := b.decodeRead(&items); err != nil {
+	if err := b.DecodeRead(&items); err != nil {
 		return nil, err
 	}
 	if err := checkSomeID(items, id); err != nil {
@@ -76,7 +76,7 @@ func Readers[T any](b *Body, id func(T) string) ([]T, error) {
 		items = make([]T, 1)
 		err = decode(b.Raw, &items[0])
 	default:
-		err = b.decodeRead(&items)
+		err = b.DecodeRead(&items)
 	}
 	if err != nil {
 		return nil, err
@@ -96,9 +96,9 @@ func (b *Body) carriesErrors() bool {
 	return b.top.Errors.hasEntries() || b.top.Errors.hasText()
 }
 
-// decodeRead decodes the payload of a read. Unlike a write, that is no success if
+// DecodeRead decodes the payload of a read. Unlike a write, that is no success if
 // it carries errors, since a caller would act on what it lacks.
-func (b *Body) decodeRead(into any) error {
+func (b *Body) DecodeRead(into any) error {
 	if !b.Succeeded() {
 		return ErrNoEnvelope
 	}
