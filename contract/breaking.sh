@@ -16,21 +16,34 @@ else
   bases=$(git log --format=%h -- openapi.yaml)
 fi
 
+accepted=$(dirname "$0")/accepted-breaks.txt
 old=$(mktemp)
 trap 'rm -f "$old"' EXIT
-compared=0
+
+print_changes() {
+  git show "$1:openapi.yaml" >"$old"
+  changes=$(oasdiff changelog "$old" openapi.yaml --format json)
+  if [ "$changes" = "[]" ]; then
+    echo "The spec differs from $1 only in ways that no client notices, such as its wording."
+    return
+  fi
+  echo "Changes since $1:"
+  oasdiff changelog "$old" openapi.yaml
+}
+
+compared=()
 for base in $bases; do
   git show "$base:openapi.yaml" >"$old"
   if cmp -s "$old" openapi.yaml; then continue; fi
-  if [ $compared = 0 ]; then
-    echo "Changes since $base:"
-    oasdiff changelog "$old" openapi.yaml
-  fi
-  compared=$((compared + 1))
-  accepted=$(dirname "$0")/accepted-breaks.txt
+  compared+=("$base")
   if ! report=$(oasdiff breaking "$old" openapi.yaml --fail-on WARN --err-ignore "$accepted" --warn-ignore "$accepted"); then
-    printf 'Breaking changes since %s:\n%s\n' "$base" "$report"
+    printf 'Breaking changes since %s:\n%s\n\n' "$base" "$report"
+    echo "Undo each one. If it corrects a wrong contract, list it in $accepted instead."
     exit 1
   fi
 done
-echo "No breaking change. Earlier versions compared: $compared."
+
+if [ ${#compared[@]} -gt 0 ]; then
+  print_changes "${compared[0]}"
+fi
+echo "No breaking change. Earlier versions compared: ${#compared[@]}."

@@ -28,24 +28,29 @@ func run(t *testing.T, dir string, command ...string) (string, error) {
 }
 
 func TestABreakFailsInAFreshCloneOfMain(t *testing.T) {
-	script, err := filepath.Abs("breaking.sh")
+	script, err := os.ReadFile("breaking.sh")
 	require.NoError(t, err)
 	origin := t.TempDir()
+	write := func(name, text string) {
+		require.NoError(t, os.WriteFile(filepath.Join(origin, name), []byte(text), 0o600))
+	}
 	git := func(args ...string) {
 		out, err := run(t, origin, append([]string{"git", "-c", "user.name=test", "-c", "user.email=test@example.com"}, args...)...)
 		require.NoError(t, err, out)
 	}
 	commit := func(spec string) {
-		require.NoError(t, os.WriteFile(filepath.Join(origin, "openapi.yaml"), []byte(spec), 0o600))
+		write("openapi.yaml", spec)
 		git("add", ".")
 		git("commit", "-m", "Change the spec")
 	}
 	check := func(cloneFlag string, args ...string) (string, error) {
 		clone := t.TempDir()
 		git("clone", cloneFlag, "file://"+origin, clone)
-		return run(t, clone, append([]string{script}, args...)...)
+		return run(t, clone, append([]string{"bash", "breaking.sh"}, args...)...)
 	}
 	git("init")
+	write("breaking.sh", string(script))
+	write("accepted-breaks.txt", "")
 	commit(string(document360.Spec()))
 
 	const anchor = "        is_invitation_id:\n"
@@ -59,15 +64,25 @@ func TestABreakFailsInAFreshCloneOfMain(t *testing.T) {
 	commit(mutate(t, "summary: List readers", "summary: List all readers"))
 	out, err = check("--quiet")
 	require.Error(t, err, out)
-	assert.Regexp(t, `(?s)Breaking changes since.*nickname`, out)
+	assert.Regexp(t, `(?s)Breaking changes since.*nickname.*accepted-breaks.txt`, out)
+
+	out, err = check("--quiet", "HEAD~2")
+	require.Error(t, err, out)
+	assert.Equal(t, 1, strings.Count(out, "nickname"), "a break is printed once:\n%s", out)
 
 	out, err = check("--quiet", "HEAD~1")
 	require.NoError(t, err, out)
+	assert.Regexp(t, `^The spec differs from HEAD~1 only in ways that no client notices.*\nNo breaking change.*\n$`, out)
 	_, err = check("--quiet", "no-such-revision")
 	require.Error(t, err)
 	out, err = check("--depth=1")
 	require.Error(t, err)
 	assert.Contains(t, out, "--unshallow")
+
+	write("accepted-breaks.txt", "PUT /v2/Readers/{readerId} removed the request property `nickname`: the service never had it\n")
+	commit(string(document360.Spec()))
+	out, err = check("--quiet")
+	require.NoError(t, err, out)
 }
 
 func TestOurLintRulesCanFail(t *testing.T) {
