@@ -20,6 +20,26 @@ const (
 	noSuchGroup  = "The reader group Id does not exist."
 )
 
+// An operation runs a valid request. It returns the result, or the message of a 400.
+type operation func(s *store, r *http.Request, body []byte) (result any, problem string)
+
+var operations = map[string]operation{
+	"listReaders":       listReaders,
+	"addReader":         withBody(addReader),
+	"updateReader":      withBody(updateReader),
+	"deleteReader":      deleteReader,
+	"deleteJWTReaders":  deleteJWTReaders,
+	"listReaderGroups":  listReaderGroups,
+	"addReaderGroup":    withBody(addReaderGroup),
+	"getReaderGroup":    getReaderGroup,
+	"updateReaderGroup": withBody(updateReaderGroup),
+	"deleteReaderGroup": deleteReaderGroup,
+
+	"listProjectVersions": listProjectVersions,
+	"listCategories":      listCategories,
+	"listTeamAccounts":    listTeamAccounts,
+}
+
 // page returns the part of items that r asks for.
 func page[T any](items []T, size int, r *http.Request) []T {
 	n, _ := strconv.Atoi(r.URL.Query().Get("offSet"))

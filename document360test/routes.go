@@ -25,26 +25,6 @@ var contract = sync.OnceValue(func() *openapi3.T {
 	return doc
 })
 
-// An operation runs a valid request. It returns the result, or the message of a 400.
-type operation func(s *store, r *http.Request, body []byte) (result any, problem string)
-
-var operations = map[string]operation{
-	"listReaders":       listReaders,
-	"addReader":         withBody(addReader),
-	"updateReader":      withBody(updateReader),
-	"deleteReader":      deleteReader,
-	"deleteJWTReaders":  deleteJWTReaders,
-	"listReaderGroups":  listReaderGroups,
-	"addReaderGroup":    withBody(addReaderGroup),
-	"getReaderGroup":    getReaderGroup,
-	"updateReaderGroup": withBody(updateReaderGroup),
-	"deleteReaderGroup": deleteReaderGroup,
-
-	"listProjectVersions": listProjectVersions,
-	"listCategories":      listCategories,
-	"listTeamAccounts":    listTeamAccounts,
-}
-
 func withBody[T any](run func(*store, *http.Request, T) (any, string)) operation {
 	return func(s *store, r *http.Request, body []byte) (any, string) {
 		var req T
@@ -71,7 +51,7 @@ func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route)
 	id := route.Operation.OperationID
 	serve, ok := operations[id]
 	if !ok {
-		refuse(w, http.StatusNotImplemented, "The fake does not serve "+id+": add it to operations in document360test/routes.go.")
+		refuse(w, http.StatusNotImplemented, "The fake does not serve "+id+": add it to operations in document360test/operations.go.")
 		return
 	}
 	body, err := io.ReadAll(r.Body)
