@@ -39,13 +39,13 @@ interop-python: $(GENERATOR) $(VENV)
 	$(GENERATE) -g python -o $(B)/python >/dev/null
 	$(B)/venv/bin/python -m compileall -q $(B)/python/openapi_client
 	$(B)/venv/bin/ruff check --no-cache contract/interop/python
-	MYPYPATH=$(B)/python $(B)/venv/bin/mypy --strict --follow-imports=silent --cache-dir $(B)/mypy contract/interop/python/main.py
+	MYPYPATH=$(B)/python $(B)/venv/bin/mypy --strict --follow-imports=silent --cache-dir $(B)/mypy contract/interop/python/*.py
 
 interop-java: $(GENERATOR)
 	rm -rf $(B)/java
 	$(GENERATE) -g java --library native -p containerDefaultToNull=true,enumUnknownDefaultCase=true -o $(B)/java >/dev/null
 	mvn -q -B -f $(B)/java/pom.xml compile dependency:copy-dependencies -DincludeScope=compile
-	javac -Xlint:all -Werror -cp '$(B)/java/target/classes:$(B)/java/target/dependency/*' -d $(B)/java/target/classes contract/interop/java/Main.java
+	javac -Xlint:all -Werror -cp '$(B)/java/target/classes:$(B)/java/target/dependency/*' -d $(B)/java/target/classes contract/interop/java/*.java
 
 interop-ogen: $(call tool,$(GOLANGCI_LINT))
 	go -C contract/interop/ogen tool ogen -loglevel error --target build/client --package client --clean ../../../openapi.yaml

@@ -1,6 +1,7 @@
 // Package interop runs the clients that make interop has built. Each sends the
-// six published updates to reader-1 through reader-6, prints the listing's IDs
-// and levels, and prints the 400 for an unknown reader.
+// six published updates to reader-1 through reader-6, and lists the readers. It
+// prints each one's ID and level, and renames the reader or prints that it refuses.
+// Last, it prints the 400 for an unknown reader.
 package interop
 
 import (
@@ -22,34 +23,43 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
+var clients = map[string][]string{
+	"TypeScript": {"node", "../build/js/interop/typescript/main.js"},
+	"Python":     {"env", "PYTHONPATH=../build/python", "../build/venv/bin/python", "-B", "python/main.py"},
+	"Java":       {"java", "-cp", "../build/java/target/classes:../build/java/target/dependency/*", "Main"},
+	"ogen":       {"../build/ogen"},
+}
+
+// unknownLevelAs says how a client prints level 9. The other two generators have no
+// option that lets a client read an unknown level.
+var unknownLevelAs = map[string]string{"TypeScript": "9", "Java": "unknown"}
+
+func run(t *testing.T, command []string, url string) string {
+	cmd := exec.CommandContext(t.Context(), command[0], append(command[1:], url, document360test.Token)...)
+	cmd.Stderr = os.Stderr
+	out, err := cmd.Output()
+	require.NoError(t, err)
+	return string(out)
+}
+
 func TestGeneratedClients(t *testing.T) {
 	serve := filepath.Join(t.TempDir(), "serve")
 	out, err := exec.CommandContext(t.Context(), "go", "build", "-o", serve, "github.com/document360/document360/document360test/serve").CombinedOutput()
 	require.NoError(t, err, string(out))
 	wantState, wantOutput := expected(t)
 
-	for name, command := range map[string][]string{
-		"TypeScript": {"node", "../build/js/interop/typescript/main.js"},
-		"Python":     {"env", "PYTHONPATH=../build/python", "../build/venv/bin/python", "python/main.py"},
-		"Java":       {"java", "-cp", "../build/java/target/classes:../build/java/target/dependency/*", "Main"},
-		"ogen":       {"../build/ogen"},
-	} {
+	for name, command := range clients {
 		t.Run(name, func(t *testing.T) {
-			// The other two generators have no option that lets a client read an unknown level.
-			unknown, tolerant := map[string]string{"TypeScript": "9", "Java": "unknown"}[name]
+			unknown, tolerant := unknownLevelAs[name]
 			url, wantState, wantOutput := start(t, serve, tolerant), wantState, wantOutput
 			if tolerant {
-				wantOutput += "unknown-level " + unknown + "\n"
+				wantOutput += "unknown-level " + unknown + "\nrefused unknown-level\n"
 				wantState = append(slices.Clip(wantState), api.Reader{
 					ReaderID: "unknown-level", Email: "unknown-level@example.com",
 					AssociatedReaderGroups: []string{}, AccessScope: &api.AccessScope{AccessLevel: 9},
 				})
 			}
-			cmd := exec.CommandContext(t.Context(), command[0], append(command[1:], url, document360test.Token)...)
-			cmd.Stderr = os.Stderr
-			out, err := cmd.Output()
-			require.NoError(t, err)
-			assert.Equal(t, wantOutput+"400 The reader id is invalid.\n", string(out))
+			assert.Equal(t, wantOutput+"400 The reader id is invalid.\n", run(t, command, url))
 
 			client, err := document360.NewClient(document360test.Token, document360.WithBaseURL(url))
 			require.NoError(t, err)
@@ -59,6 +69,53 @@ func TestGeneratedClients(t *testing.T) {
 				state = append(state, reader)
 			}
 			assert.Equal(t, wantState, state)
+		})
+	}
+}
+
+func TestARenameKeepsTheRestOrIsRefused(t *testing.T) {
+	groups := []string{"g1", "g2"}
+	billing := api.CategoryScope{ProjectVersionID: "v1", CategoryID: "billing", LanguageCode: "en"}
+	users := api.CategoryScope{ProjectVersionID: "v2", CategoryID: "users", LanguageCode: "de"}
+	renamed := []api.Reader{
+		{ReaderID: "categories", LastName: "Last", AssociatedReaderGroups: groups, AccessScope: document360.CategoryAccess(billing, users)},
+		{ReaderID: "versions", AssociatedReaderGroups: []string{}, AccessScope: document360.VersionAccess("v1", "v2")},
+		{ReaderID: "invited", AssociatedReaderGroups: groups, AccessScope: document360.NoAccess(), IsInviteSSOUser: true},
+	}
+	refused := []api.Reader{
+		{ReaderID: "no-groups", AccessScope: document360.ProjectAccess()},
+		{ReaderID: "no-scope", AssociatedReaderGroups: groups},
+		{ReaderID: "workspace", AssociatedReaderGroups: groups, AccessScope: &api.AccessScope{AccessLevel: api.AccessLevelWorkspace}},
+		{ReaderID: "blank-category", AssociatedReaderGroups: groups, AccessScope: document360.CategoryAccess(billing, api.CategoryScope{CategoryID: "c"})},
+		{ReaderID: "blank-version", AssociatedReaderGroups: groups, AccessScope: document360.VersionAccess("v1", "")},
+		{ReaderID: "blank-language", AssociatedReaderGroups: groups, AccessScope: document360.LanguageAccess(api.LanguageScope{LanguageCode: "en"})},
+	}
+	unknownLevel := api.Reader{ReaderID: "unknown-level", AssociatedReaderGroups: groups, AccessScope: &api.AccessScope{AccessLevel: 9}}
+
+	for name, command := range clients {
+		t.Run(name, func(t *testing.T) {
+			refused := slices.Clone(refused)
+			if unknownLevelAs[name] != "" {
+				refused = append(refused, unknownLevel)
+			}
+			server := document360test.NewServer()
+			defer server.Close()
+			for i := range 6 {
+				server.SeedReaders(api.Reader{ReaderID: fmt.Sprint("reader-", i+1)})
+			}
+			server.SeedReaders(slices.Concat(renamed, refused)...)
+
+			out := run(t, command, server.URL)
+			for _, want := range renamed {
+				want.FirstName = "Renamed"
+				got, _ := server.Reader(want.ReaderID)
+				assert.Equal(t, want, got)
+			}
+			for _, want := range refused {
+				got, _ := server.Reader(want.ReaderID)
+				assert.Equal(t, want, got)
+				assert.Contains(t, out, "refused "+want.ReaderID+"\n")
+			}
 		})
 	}
 }
@@ -73,8 +130,13 @@ func expected(t *testing.T) (state []api.Reader, output string) {
 		id := fmt.Sprint("reader-", i+1)
 		reader := api.Reader{ReaderID: id, Email: id + "@example.com"}
 		require.NoError(t, json.Unmarshal(example, &reader))
-		state = append(state, reader)
 		output += fmt.Sprintln(id, reader.AccessScope.AccessLevel)
+		if name == "Article" {
+			output += fmt.Sprintln("refused", id)
+		} else {
+			reader.FirstName = "Renamed"
+		}
+		state = append(state, reader)
 	}
 	return state, output
 }

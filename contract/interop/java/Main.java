@@ -8,6 +8,7 @@ import org.openapitools.client.model.CategoryScope;
 import org.openapitools.client.model.Envelope;
 import org.openapitools.client.model.LanguageScope;
 import org.openapitools.client.model.Reader;
+import org.openapitools.client.model.ReaderListEnvelope;
 import org.openapitools.client.model.SSOUserType;
 import org.openapitools.client.model.UpdateReaderRequest;
 
@@ -36,6 +37,21 @@ public final class Main {
         .ssoUserType(SSOUserType.NORMAL);
   }
 
+  private static void update(ReadersApi readers, String readerId, UpdateReaderRequest body) throws ApiException {
+    Envelope envelope = readers.updateReader(readerId, body);
+    if (!envelope.getSuccess()) {
+      throw new IllegalStateException(envelope.toString());
+    }
+  }
+
+  private static String levelOf(Reader reader) {
+    AccessLevel level = reader.getAccessScope() == null ? null : reader.getAccessScope().getAccessLevel();
+    if (level == null || level == AccessLevel.NUMBER_unknown_default_open_api) {
+      return "unknown";
+    }
+    return level.getValue().toString();
+  }
+
   public static void main(String[] args) throws Exception {
     if (new UpdateReaderRequest().getAssociatedReaderGroups() != null) {
       throw new IllegalStateException("forgotten groups would remove them all: generate with containerDefaultToNull");
@@ -45,16 +61,22 @@ public final class Main {
     client.setRequestInterceptor(request -> request.header("api_token", args[1]));
     ReadersApi readers = new ReadersApi(client);
 
+    // The six published examples replace a reader unread. To keep what a reader has, see Rename.java.
     for (int i = 0; i < SCOPES.size(); i++) {
-      Envelope envelope = readers.updateReader("reader-" + (i + 1), request(SCOPES.get(i)));
-      if (!envelope.getSuccess()) {
-        throw new IllegalStateException(envelope.toString());
-      }
+      update(readers, "reader-" + (i + 1), request(SCOPES.get(i)));
     }
 
-    for (Reader reader : readers.listReaders(1, null).getResult()) {
-      AccessLevel level = reader.getAccessScope().getAccessLevel();
-      System.out.println(reader.getReaderId() + " " + (level == AccessLevel.NUMBER_unknown_default_open_api ? "unknown" : level.getValue()));
+    ReaderListEnvelope page = readers.listReaders(1, null);
+    if (!page.getSuccess()) {
+      throw new IllegalStateException(page.toString());
+    }
+    for (Reader reader : page.getResult()) {
+      System.out.println(reader.getReaderId() + " " + levelOf(reader));
+      try {
+        update(readers, reader.getReaderId(), Rename.request(reader, "Renamed"));
+      } catch (Rename.UnwritableException e) {
+        System.out.println("refused " + reader.getReaderId());
+      }
     }
 
     try {

@@ -39,31 +39,47 @@ func expect[T any](reply any, err error) T {
 	return typed
 }
 
+func request(scope client.AccessScope) *client.UpdateReaderRequest {
+	return &client.UpdateReaderRequest{
+		FirstName:              client.NewOptNilString("Peter"),
+		LastName:               client.NewOptNilString("Jone"),
+		AssociatedReaderGroups: []string{"se3f5c7e-fcbe-4797-b144-1a7ca2508f50", "4rfb5c7e-fcbe-4797-b144-1a7ca2508f3f"},
+		AccessScope:            scope,
+		IsInvitationID:         client.NewOptBool(false),
+		SSOUserType:            client.NewOptSSOUserType(client.SSOUserType0),
+	}
+}
+
+func update(ctx context.Context, c *client.Client, readerID string, req *client.UpdateReaderRequest) {
+	reply := expect[*client.UpdateReaderOK](c.UpdateReader(ctx, req, client.UpdateReaderParams{ReaderId: readerID}))
+	if !reply.Response.Success {
+		log.Fatal(reply.Response.Errors)
+	}
+}
+
 func main() {
 	ctx := context.Background()
 	c := expect[*client.Client](client.NewClient(os.Args[1], token(os.Args[2])))
-	update := func(id string, scope client.AccessScope) (any, error) {
-		return c.UpdateReader(ctx, &client.UpdateReaderRequest{
-			FirstName:              client.NewOptNilString("Peter"),
-			LastName:               client.NewOptNilString("Jone"),
-			AssociatedReaderGroups: []string{"se3f5c7e-fcbe-4797-b144-1a7ca2508f50", "4rfb5c7e-fcbe-4797-b144-1a7ca2508f3f"},
-			AccessScope:            scope,
-			IsInvitationID:         client.NewOptBool(false),
-			SSOUserType:            client.NewOptSSOUserType(client.SSOUserType0),
-		}, client.UpdateReaderParams{ReaderId: id})
-	}
 
+	// The six published examples replace a reader unread. To keep what a reader has, see rename.go.
 	for i, scope := range scopes {
-		if reply := expect[*client.UpdateReaderOK](update(fmt.Sprint("reader-", i+1), scope)); !reply.Response.Success {
-			log.Fatal(reply.Response.Errors)
-		}
+		update(ctx, c, fmt.Sprint("reader-", i+1), request(scope))
 	}
 
 	page := expect[*client.ReaderListEnvelopeHeaders](c.ListReaders(ctx, client.ListReadersParams{OffSet: client.NewOptInt32(1)}))
+	if !page.Response.Success {
+		log.Fatal(page.Response.Errors)
+	}
 	for _, reader := range page.Response.Result.Value {
 		fmt.Println(reader.ReaderID.Value, reader.AccessScope.Value.AccessLevel.Value)
+		req, err := renameRequest(reader, "Renamed")
+		if err != nil {
+			fmt.Println("refused", reader.ReaderID.Value)
+			continue
+		}
+		update(ctx, c, reader.ReaderID.Value, req)
 	}
 
-	refusal := expect[*client.UpdateReaderBadRequest](update("nobody", scopes[0]))
+	refusal := expect[*client.UpdateReaderBadRequest](c.UpdateReader(ctx, request(scopes[0]), client.UpdateReaderParams{ReaderId: "nobody"}))
 	fmt.Println(400, refusal.Response.Errors.Value[0].Description.Value)
 }

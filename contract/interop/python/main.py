@@ -14,6 +14,7 @@ from openapi_client import (
     SSOUserType,
     UpdateReaderRequest,
 )
+from rename import UnwritableError, rename_request
 
 SCOPES: list[AccessScope] = [
     AccessScope(access_level=AccessLevel.NONE),
@@ -56,18 +57,31 @@ def request(scope: AccessScope) -> UpdateReaderRequest:
     )
 
 
+def update(readers: ReadersApi, reader_id: str, body: UpdateReaderRequest) -> None:
+    envelope = readers.update_reader(reader_id, body)
+    if not envelope.success:
+        sys.exit(envelope.to_str())
+
+
 def main(base_url: str, token: str) -> None:
     config = Configuration(host=base_url, api_key={"api_token": token})
     readers = ReadersApi(ApiClient(config))
 
+    # The six published examples replace a reader unread. To keep what a reader
+    # has, see rename.py.
     for number, scope in enumerate(SCOPES, start=1):
-        envelope = readers.update_reader(f"reader-{number}", request(scope))
-        if not envelope.success:
-            sys.exit(envelope.to_str())
+        update(readers, f"reader-{number}", request(scope))
 
-    for reader in readers.list_readers(off_set=1).result or []:
+    page = readers.list_readers(off_set=1)
+    if not page.success:
+        sys.exit(page.to_str())
+    for reader in page.result or []:
         level = reader.access_scope.access_level if reader.access_scope else None
         print(reader.reader_id, "unknown" if level is None else level.value)
+        try:
+            update(readers, reader.reader_id or "", rename_request(reader, "Renamed"))
+        except UnwritableError:
+            print("refused", reader.reader_id)
 
     try:
         readers.update_reader("nobody", request(SCOPES[0]))

@@ -1,6 +1,7 @@
 // Usage: main.js BASE_URL TOKEN
 import createClient from "openapi-fetch";
 import { AccessLevel, SSOUserType, type components, type paths } from "../../build/typescript/schema.js";
+import { renameRequest, Unwritable } from "./rename.js";
 
 type Scope = components["schemas"]["AccessScope"];
 
@@ -39,17 +40,26 @@ function request(scope: Scope): components["schemas"]["UpdateReaderRequest"] {
   };
 }
 
-for (const [i, scope] of scopes.entries()) {
-  const { data, error } = await client.PUT("/v2/Readers/{readerId}", {
-    params: { path: { readerId: `reader-${i + 1}` } },
-    body: request(scope),
-  });
+async function update(readerId: string, body: components["schemas"]["UpdateReaderRequest"]): Promise<void> {
+  const { data, error } = await client.PUT("/v2/Readers/{readerId}", { params: { path: { readerId } }, body });
   if (!data?.success) throw new Error(JSON.stringify(data ?? error));
 }
 
-const { data } = await client.GET("/v2/Readers", { params: { query: { offSet: 1 } } });
-for (const reader of data?.result ?? []) {
+// The six published examples replace a reader unread. To keep what a reader has, see rename.ts.
+for (const [i, scope] of scopes.entries()) {
+  await update(`reader-${i + 1}`, request(scope));
+}
+
+const page = await client.GET("/v2/Readers", { params: { query: { offSet: 1 } } });
+if (!page.data?.success) throw new Error(JSON.stringify(page.data ?? page.error));
+for (const reader of page.data.result ?? []) {
   console.log(`${reader.reader_id} ${reader.access_scope?.access_level}`);
+  try {
+    await update(reader.reader_id ?? "", renameRequest(reader, "Renamed"));
+  } catch (error) {
+    if (!(error instanceof Unwritable)) throw error;
+    console.log(`refused ${reader.reader_id}`);
+  }
 }
 
 const { response, error } = await client.PUT("/v2/Readers/{readerId}", {
