@@ -18,18 +18,21 @@ import (
 
 // field is a field of a generated type, or of a struct within it.
 type field struct {
-	label    string   // such as CategoryScope.CategoryID
+	label    string   // such as AccessScope.Categories.CategoryID
 	property string   // its name in JSON
 	path     []string // the Go names that lead to it, its own last
 }
 
 // fieldsOf walks T to any depth. It stops at a scope within T, which has tests of its own.
-func fieldsOf[T any]() []field { return fieldsBelow(reflect.TypeFor[T](), nil) }
+func fieldsOf[T any]() []field {
+	root := reflect.TypeFor[T]()
+	return fieldsBelow(field{label: root.Name()}, root)
+}
 
-func fieldsBelow(owner reflect.Type, path []string) (fields []field) {
+func fieldsBelow(parent field, owner reflect.Type) (fields []field) {
 	for f := range owner.Fields() {
 		property, _, _ := strings.Cut(f.Tag.Get("json"), ",")
-		own := field{label: owner.Name() + "." + f.Name, property: property, path: append(slices.Clone(path), f.Name)}
+		own := field{label: parent.label + "." + f.Name, property: property, path: append(slices.Clone(parent.path), f.Name)}
 		fields = append(fields, own)
 
 		inner := f.Type
@@ -37,7 +40,7 @@ func fieldsBelow(owner reflect.Type, path []string) (fields []field) {
 			inner = inner.Elem()
 		}
 		if inner.Kind() == reflect.Struct && inner != reflect.TypeFor[time.Time]() && inner != reflect.TypeFor[api.AccessScope]() {
-			fields = append(fields, fieldsBelow(inner, own.path)...)
+			fields = append(fields, fieldsBelow(own, inner)...)
 		}
 	}
 	return fields
