@@ -33,7 +33,7 @@ fuzz: ## Fuzz the reply decoder and the rate-limit headers; takes FUZZTIME=3m
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/transport
 
 bench: ## Print the figures in docs/quota.md
-	@out=$$(go test -count=1 -v -run Figures . ./internal/transport) || { echo "$$out"; exit 1; }; \
+	@out=$$(go test -count=1 -v -run Figures ./internal/transport && go test -count=1 -v -run Figures . -whole-grid) || { echo "$$out"; exit 1; }; \
 		echo "$$out" | sed -n 's/.*figure: //p'
 	@go test -run '^$$' -bench 'Update|List' -benchtime 10s .
 	@go test -run '^$$' -bench 'Apply|ReplyCost' -benchtime 3x .

@@ -34,9 +34,11 @@ func NewClient(token string, opts ...Option) (*Client, error) {
 		return nil, wrap("new client", err)
 	}
 
+	t := transport.New(token, s.Config)
 	return &Client{
 		baseURL:   cmp.Or(s.baseURL, regionURLs[s.region]),
-		transport: transport.New(token, s.Config),
+		transport: t,
+		guard:     guard.Guard{IsTooLate: t.IsTooLate},
 		hasV3Key:  strings.HasPrefix(token, "d360_sk_"),
 	}, nil
 }

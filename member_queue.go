@@ -1,12 +1,15 @@
 package document360
 
 import (
+	"context"
+	"errors"
 	"slices"
 	"sync"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/state"
+	"github.com/document360/document360/internal/transport"
 )
 
 // memberCall is one call of AddGroupMembers or RemoveGroupMembers.
@@ -97,6 +100,9 @@ func (q *memberQueue) finish(call *memberCall, err error) error {
 	defer q.mu.Unlock()
 	if call.isFinished {
 		return call.err
+	}
+	if call.unclearWrites > 0 && errors.Is(err, transport.ErrTooLate) {
+		err = context.DeadlineExceeded // Another call may have written its change.
 	}
 	call.isFinished = true
 	call.err = markOutcomeUnknown(err, call.unclearWrites > 0)

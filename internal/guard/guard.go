@@ -17,6 +17,10 @@ import (
 
 // Guard belongs to one client. It is safe for concurrent use, and the zero value is ready.
 type Guard struct {
+	// IsTooLate, if set, says whether a call that had to wait for its turn has too
+	// little time left to use it. If so, it gives way to a call that waits behind it.
+	IsTooLate func(ctx context.Context, isRead bool) bool
+
 	mu      sync.Mutex
 	queue   []*Turn // the calls under way, oldest first
 	history history
@@ -115,6 +119,12 @@ func (g *Guard) blocker(t *Turn) *Turn {
 		}
 	}
 	return nil
+}
+
+// holdsUpAnother reports whether a call behind t clashes with it.
+func (g *Guard) holdsUpAnother(t *Turn) bool {
+	behind := g.queue[slices.Index(g.queue, t)+1:]
+	return slices.ContainsFunc(behind, func(other *Turn) bool { return t.claim.clashes(other.claim) })
 }
 
 func (g *Guard) remove(t *Turn) {

@@ -115,13 +115,15 @@ type step struct {
 }
 
 func (t *Turn) waitFor(ctx context.Context, s step) error {
+	isTooLate := false
 	for {
-		wake, err := t.try(s)
+		wake, err := t.try(s, isTooLate)
 		if wake == nil {
 			return err
 		}
 		select {
 		case <-wake:
+			isTooLate = t.guard.IsTooLate != nil && t.guard.IsTooLate(ctx, !s.isWrite)
 		case <-t.stop:
 			return transport.ErrStopped
 		case <-ctx.Done():
@@ -132,7 +134,7 @@ func (t *Turn) waitFor(ctx context.Context, s step) error {
 
 // try applies the two rules. If the call must wait, it returns a channel that is
 // closed when it is worth trying again.
-func (t *Turn) try(s step) (wake <-chan struct{}, err error) {
+func (t *Turn) try(s step, isTooLate bool) (wake <-chan struct{}, err error) {
 	t.guard.mu.Lock()
 	defer t.guard.mu.Unlock()
 	if other := t.guard.blocker(t); other != nil {
@@ -140,6 +142,9 @@ func (t *Turn) try(s step) (wake <-chan struct{}, err error) {
 			other.wake = make(chan struct{})
 		}
 		return other.wake, nil
+	}
+	if isTooLate && t.guard.holdsUpAnother(t) {
+		return nil, transport.ErrTooLate
 	}
 	if s.read != nil {
 		if time.Now().After(s.read.SendBy()) {

@@ -31,6 +31,7 @@ const (
 type permit struct {
 	isProbe    bool
 	isEditRead bool // a write may follow it
+	sentAt     time.Time
 }
 
 // budget estimates the quota from replies, and is not safe for concurrent use.
@@ -41,8 +42,8 @@ type budget struct {
 	left              int // requests that may go without a probe
 	inFlight          int
 	editReadsInFlight int
-	probeInFlight     bool
 	lastSent          time.Time
+	replyTime         time.Duration // a moving average
 
 	resumeAt    time.Time // nothing goes before this
 	cutPauseAt  time.Time // if set, when a pause that is too long to believe ends early
@@ -61,9 +62,6 @@ type budget struct {
 func (b *budget) canSend(now time.Time) (ok bool, wait time.Duration) {
 	if pause := b.pauseLeft(now); pause > 0 {
 		return false, pause
-	}
-	if b.probeInFlight {
-		return false, 0
 	}
 	if b.tokenIsShared && b.inFlight >= maxSharedInFlight {
 		return false, 0
@@ -102,15 +100,13 @@ func (b *budget) pauseLeft(now time.Time) time.Duration {
 
 // take counts a request that canSend has allowed.
 func (b *budget) take(now time.Time, isEditRead bool) permit {
-	p := permit{isProbe: b.left == 0, isEditRead: isEditRead}
+	p := permit{isProbe: b.left == 0, isEditRead: isEditRead, sentAt: now}
 	b.lastSent = now
 	b.inFlight++
 	if p.isEditRead {
 		b.editReadsInFlight++
 	}
-	if p.isProbe {
-		b.probeInFlight = true
-	} else {
+	if !p.isProbe {
 		b.left--
 	}
 	return p
@@ -122,15 +118,16 @@ func (b *budget) finish(p permit) {
 	if p.isEditRead {
 		b.editReadsInFlight--
 	}
-	if p.isProbe {
-		b.probeInFlight = false
-	}
 }
 
 // learn takes in an attempt that did not get a 429. Status 0 means no reply.
 func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	if status != 0 {
 		b.throttledPauses = 0
+		b.learnReplyTime(now.Sub(p.sentAt))
+	}
+	if b.left > 0 {
+		p.isProbe = false // If it was one, it was so slow that a later one has answered.
 	}
 	if n, ok := remaining(h); ok {
 		b.learnRemaining(now, p, n, h)
@@ -148,6 +145,15 @@ func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	// Open up by degrees, or an outage would fail a long queue one timeout at a time.
 	b.left = 1<<b.failedProbes - 1
 	b.failedProbes = min(b.failedProbes+1, 20)
+}
+
+// learnReplyTime weights the newest reply by a quarter.
+func (b *budget) learnReplyTime(took time.Duration) {
+	if b.replyTime == 0 {
+		b.replyTime = took
+		return
+	}
+	b.replyTime += (took - b.replyTime) / 4
 }
 
 func (b *budget) learnRemaining(now time.Time, p permit, remaining int, h http.Header) {

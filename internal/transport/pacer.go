@@ -33,6 +33,8 @@ type pacer struct {
 type demand struct {
 	ticket     uint64
 	isEditRead bool
+	deadline   time.Time // zero for none
+	place      *place
 }
 
 // acquire waits until a request may go. It calls onWait on joining the queue and
@@ -42,7 +44,6 @@ func (p *pacer) acquire(ctx context.Context, want demand, stop <-chan struct{}, 
 		return granted, nil
 	}
 	w := &waiter{demand: want, pauses: make(chan time.Duration, 1), done: make(chan struct{})}
-	w.deadline, _ = ctx.Deadline()
 	p.enqueue(w)
 	// This is deferred since onWait runs the caller's log handler, which may panic.
 	isServed := false
@@ -166,8 +167,12 @@ func (p *pacer) dispatch(now time.Time) {
 			return
 		}
 		first := p.queue[0]
-		first.grant(p.budget.take(now, first.isEditRead))
 		p.queue = p.queue[1:]
+		if len(p.queue) > 0 && first.isTooLate(now, p.budget.replyTime) {
+			first.fail(ErrTooLate)
+			continue
+		}
+		first.grant(p.budget.take(now, first.isEditRead))
 	}
 }
 
@@ -186,8 +191,7 @@ func (p *pacer) dispatchAfter(wait time.Duration) {
 // waiter is one request that wants a permit.
 type waiter struct {
 	demand
-	deadline time.Time          // zero for none
-	pauses   chan time.Duration // the length of each new pause, for the log
+	pauses chan time.Duration // the length of each new pause, for the log
 
 	done   chan struct{} // closed once permit or err is set
 	permit permit

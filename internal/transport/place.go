@@ -3,12 +3,15 @@ package transport
 import (
 	"context"
 	"sync/atomic"
+	"time"
 )
 
 // place is a position in the queue for quota that several requests share.
 type place struct {
-	ticket    atomic.Uint64
-	isForEdit bool // a write may follow each read
+	ticket         atomic.Uint64
+	isForEdit      bool // a write may follow each read
+	since          time.Time
+	mayHaveWritten atomic.Bool
 }
 
 // placeKey is the context key for a place in one pacer's queue.
@@ -33,6 +36,13 @@ func (t *Transport) MoveToBack(ctx context.Context) {
 	t.placeOf(ctx).ticket.Store(t.pacer.tickets.Add(1))
 }
 
+// newDemand describes the next request of the call that ctx belongs to.
+func (t *Transport) newDemand(ctx context.Context, isRead bool) demand {
+	held := t.placeOf(ctx)
+	deadline, _ := ctx.Deadline()
+	return demand{ticket: held.ticket.Load(), isEditRead: held.isForEdit && isRead, deadline: deadline, place: held}
+}
+
 // placeOf returns the place that ctx holds, or else a new one at the back.
 func (t *Transport) placeOf(ctx context.Context) *place {
 	if held, ok := ctx.Value(placeKey{&t.pacer}).(*place); ok {
@@ -42,7 +52,7 @@ func (t *Transport) placeOf(ctx context.Context) *place {
 }
 
 func (t *Transport) newPlace() *place {
-	back := &place{}
+	back := &place{since: time.Now()}
 	back.ticket.Store(t.pacer.tickets.Add(1))
 	return back
 }

@@ -118,6 +118,32 @@ func TestAHungRequestDoesNotHoldUpTheProbe(t *testing.T) {
 	})
 }
 
+func TestAHungProbeHoldsOthersUpForFiveSeconds(t *testing.T) {
+	for _, before := range []int{0, 1} {
+		bubble(t, fmt.Sprint("after ", before), func(t *testing.T, fake *document360test.Fake) {
+			client := fake.Client()
+			for range before {
+				fake.FailNext(document360test.Fault{Header: header("X-RateLimit-Remaining", "0")})
+				require.NoError(t, update(t.Context(), client))
+			}
+			fake.SetQuota(document360test.Quota{PerMinute: 20})
+			fake.FailNext(document360test.Fault{Delay: 25 * time.Second})
+			hung := make(chan error)
+			go func() { hung <- update(t.Context(), client) }()
+			synctest.Wait()
+
+			start := time.Now()
+			fake.SetLatency(time.Second)
+			assert.Zero(t, failures(10, 10, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
+			assert.Equal(t, 5*time.Second+2*time.Second, time.Since(start), "the wait, a new probe, and then the rest")
+			require.NoError(t, <-hung)
+
+			assert.Zero(t, failures(20, 20, func(_, job int) error { return updateNth(t.Context(), fake, client, job) }))
+			assert.Equal(t, 1, fake.Stats().Throttled, "the slow reply's count is out of date, and is not believed")
+		})
+	}
+}
+
 func TestAnOutageDoesNotFailTheQueueOneByOne(t *testing.T) {
 	bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
 		fake.SetLatency(time.Hour)

@@ -102,8 +102,8 @@ type Reply struct {
 // final reply. A nil error means that the reply is whole, whatever its status.
 // With an error, Reply holds what is known.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
-	place := t.placeOf(ctx)
-	want := demand{ticket: place.ticket.Load(), isEditRead: place.isForEdit && req.Method == http.MethodGet}
+	isRead := req.Method == http.MethodGet
+	want := t.newDemand(ctx, isRead)
 	retries := newRetries(t.config)
 
 	var reply Reply
@@ -119,6 +119,9 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 		reply, err = t.attempt(ctx, req, permit)
 		if earlierMayHaveRun {
 			reply.MayHaveRun = true
+		}
+		if !isRead && (reply.MayHaveRun || reply.Status/100 == 2) {
+			want.place.mayHaveWritten.Store(true)
 		}
 
 		if shouldQueueAgain(req.Method, reply, err) {

@@ -1,0 +1,207 @@
+package document360_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+var wholeGrid = flag.Bool("whole-grid", false, "run every cell of TestSteadyLoadFigures, and not a sample")
+
+// loadMethod is a method under load. Each call is about a reader of its own.
+type loadMethod struct {
+	name     string
+	requests int // that a call needs on its own
+	call     func(context.Context, *document360.Client, api.Reader) error
+}
+
+var loadMethods = []loadMethod{
+	{"UpdateReader", 1, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return second(c.UpdateReader(ctx, r.ReaderID, validUpdate()))
+	}},
+	{"EditReader", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return second(c.EditReader(ctx, r.Email, rename))
+	}},
+	{"EnsureReader", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return ensure(ctx, c, "new-"+r.Email, nil)
+	}},
+	{"AddGroupMembers", 3, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return c.AddGroupMembers(ctx, "g2", r)
+	}},
+}
+
+// load is six minutes of calls under a quota of 100 a minute, in which one reply
+// comes 12 s late. The first minute is not counted.
+type load struct {
+	method    loadMethod
+	perMinute int
+	latency   time.Duration
+	deadline  time.Duration
+	sliding   bool
+	random    bool
+}
+
+func (l load) String() string {
+	return fmt.Sprintf("%s,perMinute=%d,latency=%v,deadline=%v,sliding=%v,random=%v", l.method.name, l.perMinute, l.latency, l.deadline, l.sliding, l.random)
+}
+
+// arrivals returns the time at which each call starts.
+func (l load) arrivals() (times []time.Duration) {
+	random := rand.New(rand.NewPCG(19, uint64(l.perMinute)))
+	for at := time.Duration(0); at < 6*time.Minute; {
+		times = append(times, at)
+		gap := time.Minute / time.Duration(l.perMinute)
+		if l.random {
+			gap = time.Duration(float64(gap) * random.ExpFloat64())
+		}
+		at += gap
+	}
+	return times
+}
+
+type loadResult struct{ calls, room, done, unknown int }
+
+func (r loadResult) doneShare() float64 { return float64(r.done) / float64(r.room) }
+
+func (r loadResult) unknownShare() float64 { return float64(r.unknown) / float64(max(r.done, 1)) }
+
+func (l load) run(t *testing.T) (result loadResult) {
+	synctest.Test(t, func(t *testing.T) {
+		arrivals := l.arrivals()
+		readers := people(len(arrivals))
+		fake := document360test.New()
+		fake.SeedReaders(readers...)
+		fake.SeedGroups(group("g2"))
+		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: l.sliding})
+		fake.SetLatency(l.latency)
+		delayOneReply(fake, 10*time.Second, 12*time.Second)
+		client := fake.Client()
+
+		errs := make([]error, len(arrivals))
+		var wg sync.WaitGroup
+		for i, at := range arrivals {
+			wg.Go(func() {
+				time.Sleep(at)
+				ctx, cancel := context.WithTimeout(t.Context(), l.deadline)
+				defer cancel()
+				errs[i] = l.method.call(ctx, client, readers[i])
+			})
+		}
+		wg.Wait()
+
+		for i, err := range errs {
+			if arrivals[i] >= time.Minute {
+				result.count(err)
+			}
+		}
+		result.room = min(result.calls, 5*100/l.method.requests)
+	})
+	return result
+}
+
+func (r *loadResult) count(err error) {
+	r.calls++
+	if err == nil {
+		r.done++
+	}
+	if errors.Is(err, document360.ErrOutcomeUnknown) {
+		r.unknown++
+	}
+}
+
+// delayOneReply delays the first reply after some time.
+func delayOneReply(fake *document360test.Fake, after, delay time.Duration) {
+	due := time.Now().Add(after)
+	fake.SetFaults(func(*http.Request) (fault document360test.Fault) {
+		if !time.Now().Before(due) {
+			fault.Delay, delay = delay, 0
+		}
+		return fault
+	})
+}
+
+func loadGrid() (grid []load) {
+	for _, method := range loadMethods {
+		for _, perMinute := range []int{30, 60, 120, 300} {
+			for _, latency := range []time.Duration{100 * time.Millisecond, 500 * time.Millisecond, 900 * time.Millisecond} {
+				for _, deadline := range []time.Duration{10 * latency, 10 * time.Second, 30 * time.Second} {
+					for _, sliding := range []bool{false, true} {
+						grid = append(grid, load{method, perMinute, latency, deadline, sliding, false}, load{method, perMinute, latency, deadline, sliding, true})
+					}
+				}
+			}
+		}
+	}
+	return grid
+}
+
+// TestSteadyLoadFigures runs on a virtual clock. The whole grid takes most of a
+// minute, so by default it runs one cell in 13, which is no factor of any dimension.
+func TestSteadyLoadFigures(t *testing.T) {
+	var cells []load
+	for i, cell := range loadGrid() {
+		if *wholeGrid || i%13 == 0 {
+			cells = append(cells, cell)
+		}
+	}
+	results := make([]loadResult, len(cells))
+	t.Run("cell", func(t *testing.T) {
+		for i, cell := range cells {
+			t.Run(cell.String(), func(t *testing.T) {
+				t.Parallel()
+				results[i] = cell.run(t)
+				assert.GreaterOrEqual(t, results[i].doneShare(), 0.8, "%+v", results[i])
+				assert.LessOrEqual(t, results[i].unknownShare(), 0.1, "%+v", results[i])
+			})
+		}
+	})
+
+	fewestDone, mostUnknown := 0, 0
+	for i, result := range results {
+		if result.doneShare() < results[fewestDone].doneShare() {
+			fewestDone = i
+		}
+		if result.unknownShare() > results[mostUnknown].unknownShare() {
+			mostUnknown = i
+		}
+	}
+	t.Logf("figure: steady load, fewest done of %d cells: %v: %+v", len(cells), cells[fewestDone], results[fewestDone])
+	t.Logf("figure: steady load, most unknown of %d cells: %v: %+v", len(cells), cells[mostUnknown], results[mostUnknown])
+}
+
+// Such calls queue for their turn, so latency is the limit as much as the quota.
+func TestASteadyLoadOnOneReaderOrGroup(t *testing.T) {
+	for _, method := range []loadMethod{
+		{"UpdateReader", 1, func(ctx context.Context, c *document360.Client, _ api.Reader) error {
+			return second(c.UpdateReader(ctx, "r0", validUpdate()))
+		}},
+		{"EditReader", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+			return second(c.EditReader(ctx, "r0@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+				next.FirstName = &r.ReaderID
+				return nil
+			}))
+		}},
+		{"EditReaderGroup", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+			return c.EditReaderGroup(ctx, "g2", retitle(r.ReaderID))
+		}},
+	} {
+		const latency = 900 * time.Millisecond
+		result := load{method: method, perMinute: 120, latency: latency, deadline: 10 * time.Second}.run(t)
+		result.room = int(5*time.Minute/latency) / method.requests
+		assert.GreaterOrEqual(t, result.doneShare(), 0.8, "%s: %+v", method.name, result)
+		assert.LessOrEqual(t, result.unknownShare(), 0.1, "%s: %+v", method.name, result)
+	}
+}
