@@ -18,8 +18,12 @@ import (
 // [Client.EditReader] does. A nil edit leaves the reader alone. A call takes 2
 // requests, or 1 if there is nothing to change.
 //
-// One client never makes a second reader for an address this way; two clients
-// can. If the add gets no clear answer, EnsureReader looks again, and returns
+// One client never makes a second reader for an address this way, provided that the
+// service's search shows a reader as soon as the add has returned. Two clients can
+// both send the add. If the service refuses one, EnsureReader looks once more, and
+// treats a reader who is there by then as one who existed.
+//
+// If the add gets no clear answer, EnsureReader also looks again, and returns
 // [ErrOutcomeUnknown] unless the reader is there. That add may still land, so a
 // later call waits until it is a minute old before adding. If the deadline allows
 // no such wait, that call returns ErrOutcomeUnknown too.
@@ -65,6 +69,10 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 			id, err := r.lookForAddedReader(ctx, req.EmailID, err)
 			return id, err == nil, err
 		}
+		if isRefusal(err) {
+			id, err := r.editReaderAddedElsewhere(ctx, req.EmailID, edit, err)
+			return id, false, err
+		}
 		if !guard.NeedsRead(err) {
 			return id, err == nil, err
 		}
@@ -109,4 +117,17 @@ func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr e
 	}
 	r.client.lateAdds.forget(email)
 	return search.reader.id(), nil
+}
+
+// editReaderAddedElsewhere returns the refusal of an add, unless the reader is there
+// by now. The service probably refuses a second add, in words that we do not know.
+func (r *editRun) editReaderAddedElsewhere(ctx context.Context, email string, edit Edit, refusal error) (string, error) {
+	search, err := r.searchReader(ctx, email)
+	if err != nil {
+		return "", fmt.Errorf("%w; looking for the reader failed too: %w", refusal, err)
+	}
+	if !search.found {
+		return "", refusal
+	}
+	return r.editFoundReader(ctx, email, search.reader, edit)
 }

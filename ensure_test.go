@@ -143,3 +143,40 @@ func TestOverlappingSignUpsMakeOneReader(t *testing.T) {
 		assert.Len(t, fake.Readers(), 1)
 	})
 }
+
+func TestEnsureReaderAfterARefusedAdd(t *testing.T) {
+	const email = "new@example.com"
+	for _, refusal := range []document360test.Fault{
+		{Status: 400, Body: `{"success":false,"errors":[{"description":"In use."}]}`},
+		{Status: 200, Body: `{"success":false}`},
+		{Status: 409, Body: "Conflict"},
+	} {
+		withCrowd(t, "that another process got in first", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			onFirstWrite(fake, refusal, func() {
+				fake.SeedReaders(api.Reader{ReaderID: "theirs", Email: email, AccessScope: document360.NoAccess()})
+			})
+			id, added, err := client.EnsureReader(t.Context(), signUp(email), rename)
+			require.NoError(t, err)
+			assert.Equal(t, "theirs", id)
+			assert.False(t, added)
+			assert.Equal(t, "Renamed", fake.Readers()[0].FirstName)
+			assert.Equal(t, document360test.Stats{Reads: 2, Writes: 2}, fake.Stats())
+		})
+		for name, search := range map[string]document360test.Fault{"nobody is there": {}, "the search fails": {Status: 501}} {
+			withCrowd(t, "and "+name, 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+				fake.FailNext(document360test.Fault{}, refusal, search)
+				err := ensure(t.Context(), client, email, nil)
+				var apiErr *document360.APIError
+				require.ErrorAs(t, err, &apiErr)
+				assert.Equal(t, refusal.Body, apiErr.Body)
+				assert.NotErrorIs(t, err, document360.ErrOutcomeUnknown)
+				assert.Equal(t, document360test.Stats{Reads: 2, Writes: 1}, fake.Stats())
+			})
+		}
+	}
+	withCrowd(t, "that is about the token", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		onFirstWrite(fake, document360test.Fault{Status: 403}, func() {})
+		assert.ErrorIs(t, ensure(t.Context(), client, email, nil), document360.ErrForbidden)
+		assert.Equal(t, 1, fake.Stats().Reads)
+	})
+}
