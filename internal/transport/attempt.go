@@ -10,7 +10,10 @@ import (
 
 const maxBody = 64 << 20
 
-var errTooLarge = errors.New("the reply is larger than the 64 MiB limit")
+var (
+	errTooLarge    = errors.New("the reply is larger than the 64 MiB limit")
+	errOtherMethod = errors.New("the HTTP client sent another method than ours, as it does after a redirect: check the base URL, and pass a transport that follows no redirects")
+)
 
 // attempt spends a permit on sending req once, within the timeout.
 func (t *Transport) attempt(ctx context.Context, req *http.Request, p permit) (reply Reply, err error) {
@@ -49,6 +52,9 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 		return reply, err
 	}
 	defer func() { _ = resp.Body.Close() }()
+	if resp.Request != nil && resp.Request.Method != req.Method {
+		return Reply{MayHaveRun: true}, errOtherMethod // The reply says nothing about our request.
+	}
 
 	reply.Status = resp.StatusCode
 	reply.Header = resp.Header

@@ -46,6 +46,25 @@ func TestRedirectsAreNotFollowed(t *testing.T) {
 	assert.Equal(t, &http.Client{}, own)
 }
 
+func TestAReplyToAnotherMethodIsNoSuccess(t *testing.T) {
+	following := through(func(r *http.Request) (*http.Response, error) { return new(http.Client).Do(r) })
+	for _, code := range []int{301, 302, 303} {
+		for method, write := range writes {
+			client, calls := serve(t, func(w http.ResponseWriter, r *http.Request) {
+				if r.URL.Path != "/moved" {
+					http.Redirect(w, r, "/moved", code)
+					return
+				}
+				_, _ = w.Write([]byte(created))
+			}, following)
+			err := write(t.Context(), client)
+			assert.ErrorContains(t, err, "follows no redirects", method)
+			assert.ErrorIs(t, err, document360.ErrOutcomeUnknown, method)
+			assert.EqualValues(t, 2, calls.Load(), "it is not retried")
+		}
+	}
+}
+
 func TestLargeRepliesAreRefused(t *testing.T) {
 	for name, handler := range map[string]http.HandlerFunc{
 		"declared": func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", fmt.Sprint(64<<20+1)) },
