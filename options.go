@@ -106,6 +106,11 @@ func normalBaseURL(u *url.URL) string {
 // The SDK retries by itself, and needs no transport that does. One that retries,
 // or that rebuilds requests without their context, can repeat an add and so make
 // two readers or groups.
+//
+// Set [http.HTTP2Config.SendPingTimeout] on your transport, as the default client
+// does. Otherwise an HTTP/2 connection that has gone silent can use up every attempt.
+// The SDK closes idle connections after a timeout, but a busy one is never idle, and
+// wrappers such as otelhttp hide the method that closes them.
 func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings) { s.HTTPClient = client }
 }

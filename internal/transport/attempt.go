@@ -6,9 +6,15 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"time"
 )
 
-const maxBody = 64 << 20
+const (
+	maxBody = 64 << 20
+	// streamReleaseTime is ample for net/http to end a stream that timed out, and
+	// less than the shortest wait before a retry.
+	streamReleaseTime = 100 * time.Millisecond
+)
 
 var (
 	errTooLarge    = errors.New("the reply is larger than the 64 MiB limit")
@@ -35,13 +41,20 @@ func (t *Transport) attempt(ctx context.Context, req *http.Request, p permit) (r
 		return reply, ctx.Err()
 	}
 	if errors.Is(err, context.DeadlineExceeded) {
-		// What silenced one connection has probably silenced the idle ones too.
-		t.config.HTTPClient.CloseIdleConnections()
+		t.closeSilentConnections()
 	}
 	if timed.Err() != nil {
 		return reply, fmt.Errorf("timed out after %v: %w", t.config.Timeout, timed.Err())
 	}
 	return reply, t.token.hide(err)
+}
+
+// closeSilentConnections follows a timeout. What silenced one connection has
+// probably silenced the idle ones too. The connection itself, if it is HTTP/2, only
+// counts as idle once net/http has let go of the stream, hence the second close.
+func (t *Transport) closeSilentConnections() {
+	t.config.HTTPClient.CloseIdleConnections()
+	time.AfterFunc(streamReleaseTime, t.config.HTTPClient.CloseIdleConnections)
 }
 
 // fetch sends req and reads the whole reply.

@@ -214,6 +214,26 @@ func TestSilentConnectionsAreGivenUp(t *testing.T) {
 	}
 }
 
+// net/http lets go of a stream that timed out on another goroutine, so a race needs many rounds.
+func TestASilentConnectionOfTheCallersTransportIsGivenUp(t *testing.T) {
+	for range 20 {
+		for name, retries := range map[string]int{"before the retry": 1, "before a later call": 0} {
+			bubble(t, name, func(t *testing.T, _ *document360test.Fake) {
+				base := pipes(t, true, h2(succeed))
+				drop := droppable(base, nil)
+				client := defaultOver(t, base, document360.WithHTTPClient(&http.Client{Transport: base}), document360.WithMaxRetries(retries))
+				require.NoError(t, update(t.Context(), client))
+				drop()
+				if retries == 0 {
+					require.ErrorIs(t, update(t.Context(), client), context.DeadlineExceeded)
+					time.Sleep(time.Second)
+				}
+				assert.NoError(t, update(t.Context(), client))
+			})
+		}
+	}
+}
+
 func TestRequestsSayWhatTheyAre(t *testing.T) {
 	client, calls := serve(t, func(_ http.ResponseWriter, r *http.Request) {
 		assert.Equal(t, "application/json", r.Header.Get("Accept"))
