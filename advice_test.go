@@ -98,6 +98,28 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		assert.ErrorContains(t, second(fake.Client().EditReader(ctx, "r", rename)), "remove the entry")
 		assert.NoError(t, second(fake.Client().EditReader(ctx, "r", rescope(func(s *api.AccessScope) { s.ProjectVersions = s.ProjectVersions[:1] }))))
 	})
+	t.Run("one deleted reader among many", func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(people(39)...)
+		fake.SeedGroups(group("g", "r0"))
+		client, stale := fake.Client(), []string{"r1", "r39"}
+		for _, err := range []error{
+			client.AddGroupMembers(ctx, "g", people(40)...),
+			second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AssociatedReaders: stale, AccessScope: document360.NoAccess()})),
+			second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: stale, AccessScope: document360.NoAccess()})),
+			client.EditReaderGroup(ctx, "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+				next.AssociatedReaders = stale
+				return nil
+			}),
+		} {
+			assert.ErrorIs(t, err, document360.ErrNotFound)
+			assert.Regexp(t, "nobody was added.*list the readers again", err)
+		}
+		assert.Equal(t, []string{"r0"}, membersOf(fake, "g"))
+		listed, _ := collect(client.ListReaders(ctx, nil))
+		require.NoError(t, client.AddGroupMembers(ctx, "g", listed...))
+		assert.Len(t, membersOf(fake, "g"), 39)
+	})
 	t.Run("a blank token", func(t *testing.T) {
 		assert.ErrorContains(t, second(document360.NewClient("")), "a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
 	})

@@ -234,3 +234,14 @@ func explainMistakenGroupID(err error, groupID string) error {
 	}
 	return err
 }
+
+// explainRefusedMember says what to do about a group's write that the service refused
+// for some reader's ID. It does not say which of the new members that was.
+func explainRefusedMember(err error, newMemberIDs []string) error {
+	err = explainMistakenReaderID(err, newMemberIDs...)
+	e, ok := errors.AsType[*APIError](err)
+	if ok && e.says(unknownReader) && e.hint == "" && len(newMemberIDs) > 0 {
+		e.hint = "nobody was added, and one of the readers may have been deleted: list the readers again"
+	}
+	return err
+}

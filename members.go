@@ -14,6 +14,9 @@ import (
 // readers from a listing, as IsInviteSSOUser decides which list each one joins.
 // A group whose scope cannot be written back gets [ErrOpaqueScope].
 //
+// A call is all or nothing. If one of its readers has been deleted, nobody is added
+// and the error is [ErrNotFound]. List the readers again, and repeat the call.
+//
 // Member calls that wait for the same group share their reads and their write. They
 // take effect in the order in which they came, and each gets its own result. If
 // ctx ends first, the change is not written, or the error is [ErrOutcomeUnknown].
