@@ -57,6 +57,12 @@ func TestWhatAnEditSends(t *testing.T) {
 	}
 }
 
+func TestANameThatStaysEmptyIsLeftOut(t *testing.T) {
+	client, got := script(t, `{"reader_id":"r","first_name":null,"last_name":"","associated_reader_groups":[],"access_scope":{"access_level":0}}`, done)
+	require.NoError(t, second(client.EditReader(t.Context(), "r", join("g"))))
+	assert.JSONEq(t, `{"associated_reader_groups":["g"],"access_scope":{"access_level":0},"is_invitation_id":false}`, (*got)[1].body)
+}
+
 func TestEditsThatWriteNothing(t *testing.T) {
 	fake := document360test.New()
 	reader := people(1)[0]

@@ -66,6 +66,15 @@ func TestALoneCallIsNeverTurnedAway(t *testing.T) {
 	})
 }
 
+func TestOneSlowReplyTurnsNobodyAwayFromAShortQueue(t *testing.T) {
+	withCrowd(t, "", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		fake.FailNext(document360test.Fault{Delay: 20 * time.Second})
+		require.NoError(t, second(client.FindReader(t.Context(), "r0")))
+		errs := atOnce(t, 5, time.Second, func(ctx context.Context, _ int) error { return second(client.UpdateReader(ctx, "r0", validUpdate())) })
+		assert.NoError(t, errors.Join(errs...))
+	})
+}
+
 func TestACallThatMayHaveWrittenIsNotToldOtherwise(t *testing.T) {
 	withCrowd(t, "its own write", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		fake.FailNext(document360test.Fault{Status: 500, AfterRun: true, Delay: time.Second, Header: http.Header{"X-RateLimit-Remaining": {"0"}, "X-RateLimit-Reset": {"10"}}})

@@ -65,6 +65,14 @@ func TestFindCategory(t *testing.T) {
 	}
 }
 
+func TestAVersionsIDWinsOverAnothersName(t *testing.T) {
+	fake := withCategories()
+	fake.SeedProjectVersions(lookup.ProjectVersion{ID: "copy", VersionCodeName: versionID})
+	scope, err := fake.Client().FindCategory(t.Context(), versionID, "en", "Admin")
+	require.NoError(t, err)
+	assert.Equal(t, versionID, scope.ProjectVersionID)
+}
+
 func TestAMatchWithoutAnIDIsAnError(t *testing.T) {
 	client, _ := script(t, result(`[{"id":"v","language_versions":[{"code":"en"}]},{"name":"C"},{"reader_id":"r"},{"email":"a@example.com"}]`),
 		result(`[{"id":"c"},{"name":"C"}]`), result(`[{"reader_id":"r"},{"email":"a@example.com"}]`), result("[]"))

@@ -28,6 +28,7 @@ func TestHowAListingEnds(t *testing.T) {
 	}{
 		"no readers":            {[]string{empty}, 0, false},
 		"data":                  {[]string{`{"success":true,"data":[` + one + `]}`, empty}, 1, false},
+		"data beside null":      {[]string{`{"success":true,"result":null,"data":[` + one + `]}`, empty}, 1, false},
 		"bare array":            {[]string{"\uFEFF [" + one + "]", "[]"}, 1, false},
 		"bare reader":           {[]string{one}, 1, false},
 		"capped pages":          {[]string{short, result("[" + two + "]"), empty}, 2, false},
@@ -218,6 +219,12 @@ func TestAListingSurvivesDeletes(t *testing.T) {
 		g, err := client.GetReaderGroup(t.Context(), "g1")
 		require.NoError(t, err)
 		assert.Contains(t, g.AssociatedReaders, "r5000")
+	})
+	withCrowd(t, "at no cost for a group that fits one page", 3, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		require.NoError(t, second(client.FindReader(t.Context(), "r0")))
+		time.AfterFunc(50*time.Millisecond, func() { _, _ = client.DeleteReader(t.Context(), "r0") })
+		require.NoError(t, second(client.GetReaderGroup(t.Context(), "g1")))
+		assert.Equal(t, document360test.Stats{Reads: 1 + 2, Writes: 1}, fake.Stats())
 	})
 	withCrowd(t, "of a large group that is yet to come", 5000, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		fake.SeedGroups(group("g3", membersOf(fake, "g1")...), group("g4"))

@@ -133,7 +133,8 @@ func TestTheRulesAgreeWithTheSpec(t *testing.T) {
 			verdicts[allowed]++
 		}
 	})
-	assert.Greater(t, min(verdicts[true], verdicts[false]), 50)
+	tried := verdicts[true] + verdicts[false] // 3,000, or fewer with -short
+	assert.Greater(t, min(verdicts[true], verdicts[false]), tried/60)
 
 	for r := rune(' '); r < 256; r++ {
 		title := "a" + string(r)

@@ -150,6 +150,21 @@ func TestALostFirstCopyMayHaveRun(t *testing.T) {
 	})
 }
 
+func TestAPostThatCountsAsUnsentCannotBeSentLater(t *testing.T) {
+	var abandoned io.Reader
+	client := document360test.New().Client(document360.WithMaxRetries(0), through(func(r *http.Request) (*http.Response, error) {
+		abandoned = r.Body
+		return nil, &net.OpError{Op: "dial", Err: io.ErrClosedPipe}
+	}))
+	err := add(t.Context(), client)
+	require.Error(t, err)
+	require.NotErrorIs(t, err, document360.ErrOutcomeUnknown)
+
+	body, err := io.ReadAll(abandoned)
+	assert.Error(t, err)
+	assert.Empty(t, body)
+}
+
 func TestMiddlewareGetsAFreshRequestAndAWholeResponse(t *testing.T) {
 	for method, write := range writes {
 		bubble(t, method, func(t *testing.T, fake *document360test.Fake) {
