@@ -43,6 +43,7 @@ type budget struct {
 	inFlight          int
 	editReadsInFlight int
 	lastSent          time.Time
+	lastFinishedProbe time.Time     // when it was sent
 	replyTime         time.Duration // a moving average
 
 	resumeAt    time.Time // nothing goes before this
@@ -126,8 +127,11 @@ func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 		b.throttledPauses = 0
 		b.learnReplyTime(now.Sub(p.sentAt))
 	}
-	if b.left > 0 {
-		p.isProbe = false // If it was one, it was so slow that a later one has answered.
+	if p.sentAt.Before(b.lastFinishedProbe) {
+		p.isProbe = false // If it was one, a later probe has overtaken it.
+	}
+	if p.isProbe {
+		b.lastFinishedProbe = p.sentAt
 	}
 	if n, ok := remaining(h); ok {
 		b.learnRemaining(now, p, n, h)
