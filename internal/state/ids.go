@@ -48,7 +48,7 @@ func sameSet[T any, K comparable](a, b []T, key func(T) K) bool {
 }
 
 func without[T any, K comparable](list, drop []T, key func(T) K) []T {
-	skip := make(map[K]bool, len(list)+len(drop))
+	skip := map[K]bool{}
 	for _, item := range drop {
 		skip[key(item)] = true
 	}
