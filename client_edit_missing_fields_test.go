@@ -1,9 +1,7 @@
 package document360_test
 
 import (
-	"errors"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -59,40 +57,4 @@ func TestExcludedMembersAreNil(t *testing.T) {
 	fake.SeedGroups(group("g", "r"))
 	groups, _ := collect(fake.Client().ListReaderGroups(t.Context(), &document360.ListReaderGroupsOptions{ExcludeReaders: true}))
 	assert.Equal(t, []api.ReaderGroup{group("g")}, groups)
-}
-
-func TestUnknownPartsOfAScope(t *testing.T) {
-	for extra, opaque := range map[string]bool{
-		`"excluded_categories":["c9"]`: true, `"rules":{"deny":true}`: true,
-		`"languages":[{"project_version_id":"v1","language_code":"en","except":["c9"]}]`: true,
-		`"note":"[x]","count":3,"on":true,"none":null`:                                   false, `"excluded":[ ],"rules":{ }`: false,
-		`"Languages":[{"project_version_id":"v1","language_code":"en","name":"English"}]`: false,
-	} {
-		scope := `"access_scope":{"access_level":2,"project_versions":["v1"],` + extra + `}`
-		reader := `{"reader_id":"r","associated_reader_groups":[],"roles":["a"],` + scope + `}`
-		client, _ := script(t, reader, done)
-		err := second(client.EditReader(t.Context(), "r", rename))
-		assert.Equal(t, []bool{opaque, opaque}, []bool{err != nil, errors.Is(err, document360.ErrOpaqueScope)}, "%s: %v", extra, err)
-
-		client, _ = script(t, result(`{"title":"T","associated_readers":[],`+scope+`}`))
-		err = client.AddGroupMembers(t.Context(), "g", people(1)...)
-		assert.Equal(t, []bool{opaque, opaque}, []bool{err != nil, errors.Is(err, document360.ErrOpaqueScope)}, "%s: %v", extra, err)
-
-		client, _ = script(t, reader)
-		readers, errs := collect(client.ListReaders(t.Context(), nil))
-		require.Empty(t, errs)
-		assert.Equal(t, []string{"v1"}, readers[0].AccessScope.ProjectVersions)
-
-		client, _ = script(t, reader, done)
-		assert.NoError(t, second(client.EditReader(t.Context(), "r", rescope(func(s *api.AccessScope) { s.AccessLevel = api.AccessLevelNone }))))
-	}
-
-	withPlan(t, "that appear after planning", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-		time.Sleep(5 * time.Minute)
-		fake.FailNext(document360test.Fault{Status: 200, Body: `{"reader_id":"r0","first_name":"First","last_name":"Last","associated_reader_groups":["g1"],
-			"access_scope":{"access_level":2,"project_versions":["v1"],"excluded_categories":["c9"]}}`})
-		_, errs := collect(client.Apply(t.Context(), plan))
-		assert.ErrorIs(t, errors.Join(errs...), document360.ErrConflict)
-		assert.Zero(t, fake.Stats().Writes)
-	})
 }

@@ -1,11 +1,8 @@
 package document360_test
 
 import (
-	"errors"
 	"net/http"
-	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -167,41 +164,4 @@ func TestNotFoundIsAboutWhatTheCallerNamed(t *testing.T) {
 		refuse(noSuchGroup)
 		assert.ErrorIs(t, second(client.EditReader(t.Context(), "r0", join("g9"))), document360.ErrNotFound)
 	})
-}
-
-func TestApplyReportsEveryWriteThatMayHaveRun(t *testing.T) {
-	for name, ending := range map[string]func(*http.Request) document360test.Fault{
-		"a 401": func(r *http.Request) (none document360test.Fault) {
-			if strings.HasSuffix(r.URL.Path, "/r1") {
-				return document360test.Fault{Status: 401, Delay: 25 * time.Second}
-			}
-			return none
-		},
-		"a failed listing": func(r *http.Request) (none document360test.Fault) {
-			if r.Method == http.MethodGet {
-				return document360test.Fault{Status: 400}
-			}
-			return none
-		},
-	} {
-		withPlan(t, name, 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-			time.Sleep(4*time.Minute + 20*time.Second)
-			fake.SetFaults(func(r *http.Request) document360test.Fault {
-				if strings.HasSuffix(r.URL.Path, "/r0") {
-					return document360test.Fault{Drop: true, AfterRun: true, Delay: 15 * time.Second}
-				}
-				return ending(r)
-			})
-			var unknown []string
-			var last error
-			for change, err := range client.Apply(t.Context(), plan) {
-				if errors.Is(err, document360.ErrOutcomeUnknown) {
-					unknown = append(unknown, change.Before.ReaderID)
-				}
-				last = err
-			}
-			assert.Equal(t, []string{"r0"}, unknown)
-			assert.ErrorContains(t, last, ": 40")
-		})
-	}
 }

@@ -232,3 +232,53 @@ func TestAReadOfALargeGroupIsConfirmed(t *testing.T) {
 		assert.Equal(t, document360test.Stats{Reads: 2, Writes: 1}, fake.Stats())
 	})
 }
+
+func TestConcurrentEdits(t *testing.T) {
+	editAll := func(t *testing.T, fake *document360test.Fake, n, perMinute int, latency time.Duration) {
+		fake.SeedReaders(people(n)...)
+		fake.SetQuota(document360test.Quota{PerMinute: perMinute})
+		fake.SetLatency(latency)
+		client := fake.Client()
+		var wg sync.WaitGroup
+		for _, r := range people(n) {
+			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
+		}
+		wg.Wait()
+		assert.Equal(t, n, fake.Stats().Reads)
+	}
+	bubble(t, "of one reader lose nothing", func(t *testing.T, fake *document360test.Fake) {
+		fake.SeedReaders(people(1)...)
+		fake.SetLatency(time.Second)
+		client := fake.Client()
+		var wg sync.WaitGroup
+		for i := range 10 {
+			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), "r0", join(fmt.Sprint("new", i))))) })
+		}
+		wg.Wait()
+		assert.Len(t, fake.Readers()[0].AssociatedReaderGroups, 11)
+	})
+	bubble(t, "do not go stale in a long queue", func(t *testing.T, fake *document360test.Fake) {
+		editAll(t, fake, 400, 60, time.Second)
+	})
+	bubble(t, "are not forgotten for their number", func(t *testing.T, fake *document360test.Fake) {
+		editAll(t, fake, 3000, 100, 100*time.Millisecond)
+	})
+}
+
+func TestOverlappingSignUpsMakeOneReader(t *testing.T) {
+	withCrowd(t, "", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		errs := atOnce(t, 20, time.Hour, func(ctx context.Context, i int) error {
+			return ensure(ctx, client, []string{"ada@example.com", "ADA@Example.com"}[i%2], join(fmt.Sprint("own", i)))
+		})
+		assert.Equal(t, 20, successes(errs))
+		require.Len(t, fake.Readers(), 1)
+		assert.Len(t, fake.Readers()[0].AssociatedReaderGroups, 1+19)
+	})
+	withCrowd(t, "with another process, after a long wait", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		busy := document360test.Fault{Status: 429}
+		fake.FailNext(document360test.Fault{}, busy, busy, busy, busy, busy)
+		time.AfterFunc(time.Minute, func() { fake.SeedReaders(api.Reader{Email: "ada@example.com"}) })
+		require.NoError(t, ensure(t.Context(), client, "ada@example.com", nil))
+		assert.Len(t, fake.Readers(), 1)
+	})
+}

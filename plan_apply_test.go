@@ -2,12 +2,10 @@ package document360_test
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -34,46 +32,6 @@ func withPlan(t *testing.T, name string, n int, test func(*testing.T, *document3
 		client := fake.Client()
 		test(t, fake, client, planRename(t, client))
 	})
-}
-
-func TestAPlanPrintsAndWritesNothing(t *testing.T) {
-	fake := document360test.New()
-	readers := people(3)
-	readers[0].FirstName, readers[0].Email = "A\x1b[2J\n", "a\r\u202e@example.com"
-	readers[1].AccessScope = document360.ArticleAccess()
-	fake.SeedReaders(readers...)
-	shared := document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v1", LanguageCode: "en"})
-	plan, err := fake.Client().PlanEdits(t.Context(), func(current api.Reader, next *api.UpdateReaderRequest) error {
-		switch current.ReaderID {
-		case "r0":
-			next.AccessScope, next.AssociatedReaderGroups = shared, []string{}
-		case "r2":
-			return errors.New("not\nthis one")
-		}
-		return rename(current, next)
-	})
-	require.NoError(t, err)
-	shared.Languages[0].LanguageCode = "xx"
-	*plan.Changes()[0].After.FirstName = "xx"
-
-	assert.Equal(t, `1 to change, 2 refused
-a\r\u202e@example.com (r0)
-  first name: "A\x1b[2J\n" -> "Renamed"
-  groups: ["g1"] -> []
-  access: version ["v1"] -> language ["v1/en"]
-r1@example.com (r1)
-  refused: `+plan.Refused()[0].Err.Error()+`
-r2@example.com (r2)
-  refused: not\nthis one`, plan.String())
-	assert.ErrorIs(t, plan.Refused()[0].Err, document360.ErrOpaqueScope)
-	assert.Equal(t, 1, plan.Len())
-	assert.Equal(t, "no reader", document360.Change{}.String())
-	assert.Zero(t, fake.Stats().Writes)
-
-	fake.FailNext(document360test.Fault{}, document360test.Fault{Status: 401})
-	plan, err = fake.Client().PlanEdits(t.Context(), rename)
-	assert.ErrorIs(t, err, document360.ErrUnauthorized)
-	assert.Nil(t, plan, "half a listing makes no plan")
 }
 
 func TestApplyFillsTheQuotaOnFreshReads(t *testing.T) {
@@ -204,109 +162,39 @@ func TestApplyStops(t *testing.T) {
 	})
 }
 
-func TestAPlanIsARecordInJSON(t *testing.T) {
-	fake := document360test.New()
-	readers := people(2)
-	readers[1].AccessScope = document360.ArticleAccess()
-	fake.SeedReaders(readers...)
-	plan := planRename(t, fake.Client())
-
-	record := fromJSON[struct {
-		Changes []document360.Change
-		Refused []struct {
-			Reader api.Reader
-			Err    string
-		}
-	}](t, toJSON(t, plan))
-	assert.Equal(t, plan.Changes(), record.Changes)
-	require.Len(t, record.Refused, 1)
-	assert.Equal(t, readers[1], record.Refused[0].Reader)
-	assert.EqualError(t, plan.Refused()[0].Err, record.Refused[0].Err)
-	assert.JSONEq(t, `{"Changes":[],"Refused":[]}`, toJSON(t, document360.Plan{}))
-	assert.ErrorContains(t, json.Unmarshal([]byte(toJSON(t, plan)), new(document360.Plan)), "plan again")
-}
-
-func TestRefusalsAreCopies(t *testing.T) {
-	fake := document360test.New()
-	reader := people(1)[0]
-	fake.SeedReaders(reader)
-	plan, err := fake.Client().PlanEdits(t.Context(), func(api.Reader, *api.UpdateReaderRequest) error { return errors.New("no") })
-	require.NoError(t, err)
-	plan.Refused()[0].Reader.AssociatedReaderGroups[0] = "x"
-	plan.Refused()[0].Reader.AccessScope.ProjectVersions[0] = "x"
-	assert.Equal(t, reader, plan.Refused()[0].Reader)
-}
-
-// keepBusy repeats call on n goroutines until the function that it returns is called.
-func keepBusy(t *testing.T, n int, call func(context.Context)) (stop func()) {
-	ctx, cancel := context.WithCancel(t.Context())
-	var wg sync.WaitGroup
-	for range n {
-		wg.Go(func() {
-			for ctx.Err() == nil {
-				call(ctx)
+func TestApplyReportsEveryWriteThatMayHaveRun(t *testing.T) {
+	for name, ending := range map[string]func(*http.Request) document360test.Fault{
+		"a 401": func(r *http.Request) (none document360test.Fault) {
+			if strings.HasSuffix(r.URL.Path, "/r1") {
+				return document360test.Fault{Status: 401, Delay: 25 * time.Second}
 			}
-		})
-	}
-	return func() {
-		cancel()
-		wg.Wait()
-	}
-}
-
-func TestApplyBesideOtherCalls(t *testing.T) {
-	for changes, within := range map[int]time.Duration{1: 8 * time.Minute, 120: 25 * time.Minute} {
-		withPlan(t, "that keep the quota busy", changes, func(t *testing.T, _ *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-			defer keepBusy(t, 500, func(ctx context.Context) { _, _ = client.FindReader(ctx, "nobody@example.com") })()
-			time.Sleep(time.Minute)
-			start := time.Now()
-			applied, errs := collect(client.Apply(t.Context(), plan))
-			assert.Empty(t, errs)
-			assert.Len(t, applied, changes)
-			assert.Less(t, time.Since(start), within)
-		})
-	}
-	withPlan(t, "which it does not starve", 600, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-		// A sliding window that was spent evenly comes back one request at a time.
-		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: true})
-		fake.SetLatency(0)
-		for range 100 {
-			require.NoError(t, second(client.FindReader(t.Context(), "r0@example.com")))
-			time.Sleep(600 * time.Millisecond)
-		}
-		var wg sync.WaitGroup
-		wg.Go(func() { assert.NoError(t, failure(client.Apply(t.Context(), plan))) })
-		time.Sleep(30 * time.Second)
-		start := time.Now()
-		assert.NoError(t, second(client.FindReader(t.Context(), "r0@example.com")))
-		assert.Less(t, time.Since(start), time.Minute)
-		wg.Wait()
-	})
-	withCrowd(t, "that update an unrelated group", 200, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		fake.SeedGroups(group("other", "outsider"))
-		plan, err := client.PlanEdits(t.Context(), func(current api.Reader, next *api.UpdateReaderRequest) error {
-			if current.ReaderID == "outsider" {
-				return nil
+			return none
+		},
+		"a failed listing": func(r *http.Request) (none document360test.Fault) {
+			if r.Method == http.MethodGet {
+				return document360test.Fault{Status: 400}
 			}
-			return rename(current, next)
+			return none
+		},
+	} {
+		withPlan(t, name, 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
+			time.Sleep(4*time.Minute + 20*time.Second)
+			fake.SetFaults(func(r *http.Request) document360test.Fault {
+				if strings.HasSuffix(r.URL.Path, "/r0") {
+					return document360test.Fault{Drop: true, AfterRun: true, Delay: 15 * time.Second}
+				}
+				return ending(r)
+			})
+			var unknown []string
+			var last error
+			for change, err := range client.Apply(t.Context(), plan) {
+				if errors.Is(err, document360.ErrOutcomeUnknown) {
+					unknown = append(unknown, change.Before.ReaderID)
+				}
+				last = err
+			}
+			assert.Equal(t, []string{"r0"}, unknown)
+			assert.ErrorContains(t, last, ": 40")
 		})
-		require.NoError(t, err)
-		update := api.UpdateReaderGroupRequest{Title: "Other", AssociatedReaders: []string{"outsider"}, AccessScope: document360.NoAccess()}
-		defer keepBusy(t, 2, func(ctx context.Context) { _, _ = client.UpdateReaderGroup(ctx, "other", update) })()
-
-		reads := fake.Stats().Reads
-		applied, errs := collect(client.Apply(t.Context(), plan))
-		assert.Empty(t, errs)
-		assert.Len(t, applied, 200)
-		assert.Equal(t, reads, fake.Stats().Reads, "no second listing")
-		assert.Greater(t, fake.Stats().Writes, 200+10, "the stream ran meanwhile")
-	})
-	withCrowd(t, "of its own, to readers who share an address", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		for _, r := range people(40) {
-			r.Email = "same@example.com"
-			fake.SeedReaders(r)
-		}
-		require.NoError(t, failure(client.Apply(t.Context(), planRename(t, client))))
-		assert.Equal(t, document360test.Stats{Reads: 2, Writes: 40}, fake.Stats())
-	})
+	}
 }

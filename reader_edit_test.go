@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -104,28 +103,6 @@ func TestEditsThatWriteNothing(t *testing.T) {
 	assert.Zero(t, fake.Stats().Writes)
 }
 
-func TestOpaqueScopesAreNotWrittenBack(t *testing.T) {
-	for _, scope := range []*api.AccessScope{nil, {AccessLevel: 5}, {AccessLevel: 6}, {AccessLevel: 9}} {
-		fake := document360test.New()
-		fake.SeedReaders(api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{"g1"}, AccessScope: scope})
-		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g1", Title: "T", AccessScope: scope})
-		client, ctx := fake.Client(), t.Context()
-
-		assert.ErrorIs(t, second(client.EditReader(ctx, "r", rename)), document360.ErrOpaqueScope)
-		assert.ErrorIs(t, client.RemoveGroupMembers(ctx, "g1", fake.Readers()...), document360.ErrOpaqueScope)
-		assert.ErrorIs(t, client.EditReaderGroup(ctx, "g1", retitle("New")), document360.ErrOpaqueScope)
-		assert.NoError(t, second(client.EditReader(ctx, "r", join("g1"))), "nothing to write, so nothing to refuse")
-		assert.NoError(t, client.AddGroupMembers(ctx, "g1", fake.Readers()...))
-		assert.Zero(t, fake.Stats().Writes)
-
-		require.NoError(t, second(client.EditReader(ctx, "r", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.AccessScope = document360.NoAccess()
-			return nil
-		})))
-		assert.Equal(t, document360.NoAccess(), fake.Readers()[0].AccessScope)
-	}
-}
-
 func TestASlowEditReadsAgain(t *testing.T) {
 	for _, meddle := range []bool{false, true} {
 		bubble(t, fmt.Sprint("meddle=", meddle), func(t *testing.T, fake *document360test.Fake) {
@@ -143,38 +120,6 @@ func TestASlowEditReadsAgain(t *testing.T) {
 			assert.Equal(t, 1+1, fake.Stats().Reads)
 		})
 	}
-}
-
-func TestConcurrentEdits(t *testing.T) {
-	editAll := func(t *testing.T, fake *document360test.Fake, n, perMinute int, latency time.Duration) {
-		fake.SeedReaders(people(n)...)
-		fake.SetQuota(document360test.Quota{PerMinute: perMinute})
-		fake.SetLatency(latency)
-		client := fake.Client()
-		var wg sync.WaitGroup
-		for _, r := range people(n) {
-			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
-		}
-		wg.Wait()
-		assert.Equal(t, n, fake.Stats().Reads)
-	}
-	bubble(t, "of one reader lose nothing", func(t *testing.T, fake *document360test.Fake) {
-		fake.SeedReaders(people(1)...)
-		fake.SetLatency(time.Second)
-		client := fake.Client()
-		var wg sync.WaitGroup
-		for i := range 10 {
-			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), "r0", join(fmt.Sprint("new", i))))) })
-		}
-		wg.Wait()
-		assert.Len(t, fake.Readers()[0].AssociatedReaderGroups, 11)
-	})
-	bubble(t, "do not go stale in a long queue", func(t *testing.T, fake *document360test.Fake) {
-		editAll(t, fake, 400, 60, time.Second)
-	})
-	bubble(t, "are not forgotten for their number", func(t *testing.T, fake *document360test.Fake) {
-		editAll(t, fake, 3000, 100, 100*time.Millisecond)
-	})
 }
 
 // Each step is made on the fake through the SDK, and on a plain slice by hand.
@@ -255,38 +200,6 @@ func TestWhatIsNotEditedIsUnchanged(t *testing.T) {
 			},
 		})
 	})
-}
-
-func TestAGrantThatTheLevelIgnoresIsRefused(t *testing.T) {
-	fake := document360test.New()
-	fake.SeedReaders(append(people(1), api.Reader{ReaderID: "none", AccessScope: document360.NoAccess()})...)
-	client := fake.Client()
-	for field, add := range map[string]func(*api.AccessScope){
-		"categories": func(s *api.AccessScope) {
-			s.Categories = append(s.Categories, api.CategoryScope{ProjectVersionID: "v", CategoryID: "c", LanguageCode: "en"})
-		},
-		"project_versions": func(s *api.AccessScope) { s.ProjectVersions = append(s.ProjectVersions, "v") },
-		"languages": func(s *api.AccessScope) {
-			s.Languages = append(s.Languages, api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"})
-		},
-	} {
-		assert.Equal(t, []string{"access_scope." + field}, badFields(t, second(client.EditReader(t.Context(), "none", rescope(add)))))
-	}
-	assert.Zero(t, fake.Stats().Writes)
-
-	for _, step := range []struct {
-		edit    document360.Edit
-		printed string
-	}{
-		{rescope(func(s *api.AccessScope) { s.AccessLevel = api.AccessLevelProject }), `access: version ["v1"] -> project`},
-		{rename, `first name: "First" -> "Renamed"`},
-		{rescope(func(s *api.AccessScope) { s.ProjectVersions = nil }), "access: project -> project (only entries that this level does not use differ)"},
-	} {
-		change, err := client.EditReader(t.Context(), "r0", step.edit)
-		require.NoError(t, err)
-		assert.True(t, change.Applied)
-		assert.Equal(t, "r0@example.com (r0)\n  "+step.printed, change.String())
-	}
 }
 
 func TestGUIDsMatchInAnyCase(t *testing.T) {

@@ -3,7 +3,6 @@ package document360_test
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
 	"net/http"
 	"sync"
@@ -124,24 +123,6 @@ func TestEnsureReaderAfterAnAddWithoutAnAnswer(t *testing.T) {
 			assert.Len(t, fake.Readers(), 1)
 		})
 	}
-}
-
-func TestOverlappingSignUpsMakeOneReader(t *testing.T) {
-	withCrowd(t, "", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		errs := atOnce(t, 20, time.Hour, func(ctx context.Context, i int) error {
-			return ensure(ctx, client, []string{"ada@example.com", "ADA@Example.com"}[i%2], join(fmt.Sprint("own", i)))
-		})
-		assert.Equal(t, 20, successes(errs))
-		require.Len(t, fake.Readers(), 1)
-		assert.Len(t, fake.Readers()[0].AssociatedReaderGroups, 1+19)
-	})
-	withCrowd(t, "with another process, after a long wait", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		busy := document360test.Fault{Status: 429}
-		fake.FailNext(document360test.Fault{}, busy, busy, busy, busy, busy)
-		time.AfterFunc(time.Minute, func() { fake.SeedReaders(api.Reader{Email: "ada@example.com"}) })
-		require.NoError(t, ensure(t.Context(), client, "ada@example.com", nil))
-		assert.Len(t, fake.Readers(), 1)
-	})
 }
 
 func TestEnsureReaderAfterARefusedAdd(t *testing.T) {
