@@ -203,9 +203,11 @@ func mayBeEndOfList(status int, body *reply.Body, cause error) bool {
 	return body.EmptyOrJSON()
 }
 
-// hideNotFound keeps err from matching ErrNotFound, where what the service did not
-// find is not what the caller named. hint may be empty.
-func hideNotFound(err error, hint string) error {
+// The functions below change the *APIError within err, and return err itself.
+
+// clearNotFoundInPlace keeps err from matching ErrNotFound, where what the service
+// did not find is not what the caller named. hint may be empty.
+func clearNotFoundInPlace(err error, hint string) error {
 	if e, ok := errors.AsType[*APIError](err); ok && e.Is(ErrNotFound) {
 		e.misleading = true
 		e.hint = hint
@@ -213,32 +215,32 @@ func hideNotFound(err error, hint string) error {
 	return err
 }
 
-// explainMistakenReaderID is hideNotFound for a call that was probably not given
+// setReaderIDHint is clearNotFoundInPlace for a call that was probably not given
 // the ID that the caller meant, so that the reader may well exist.
-func explainMistakenReaderID(err error, readerIDs ...string) error {
+func setReaderIDHint(err error, readerIDs ...string) error {
 	if err == nil {
 		return nil
 	}
 	for _, id := range readerIDs {
 		if mistake := check.MistakenReaderID(id); mistake != "" {
-			return hideNotFound(err, "the reader's ID "+mistake)
+			return clearNotFoundInPlace(err, "the reader's ID "+mistake)
 		}
 	}
 	return err
 }
 
-// explainMistakenGroupID is the same for a group.
-func explainMistakenGroupID(err error, groupID string) error {
+// setGroupIDHint is the same for a group.
+func setGroupIDHint(err error, groupID string) error {
 	if mistake := check.MistakenID(groupID); mistake != "" {
-		return hideNotFound(err, "the group's ID "+mistake)
+		return clearNotFoundInPlace(err, "the group's ID "+mistake)
 	}
 	return err
 }
 
-// explainRefusedMember says what to do about a group's write that the service refused
+// setRefusedMemberHint says what to do about a group's write that the service refused
 // for some reader's ID. It does not say which of the new members that was.
-func explainRefusedMember(err error, newMemberIDs []string) error {
-	err = explainMistakenReaderID(err, newMemberIDs...)
+func setRefusedMemberHint(err error, newMemberIDs []string) error {
+	err = setReaderIDHint(err, newMemberIDs...)
 	e, ok := errors.AsType[*APIError](err)
 	if ok && e.says(unknownReader) && e.hint == "" && len(newMemberIDs) > 0 {
 		e.hint = "nobody was added, and one of the readers may have been deleted: list the readers again"

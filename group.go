@@ -34,7 +34,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	}
 	defer turn.Leave()
 	id, err = c.add(ctx, transport.Call{Name: op}, httpReq)
-	return id, wrap(op, explainRefusedMember(err, members))
+	return id, wrap(op, setRefusedMemberHint(err, members))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -55,8 +55,8 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	}
 	claim := guard.UpdateGroup(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
 	envelope, err := c.writeInTurn(ctx, op, claim, httpReq)
-	err = explainMistakenGroupID(err, groupID)
-	return envelope, wrap(op, explainRefusedMember(err, allMembers(req)))
+	err = setGroupIDHint(err, groupID)
+	return envelope, wrap(op, setRefusedMemberHint(err, allMembers(req)))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as
@@ -73,5 +73,5 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.En
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.DeleteGroup(groupID), req)
-	return envelope, wrap(op, explainMistakenGroupID(err, groupID))
+	return envelope, wrap(op, setGroupIDHint(err, groupID))
 }

@@ -47,7 +47,7 @@ func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderG
 		return true
 	})
 	if err != nil {
-		return api.ReaderGroup{}, wrap(op, hideNotFound(err, ""))
+		return api.ReaderGroup{}, wrap(op, clearNotFoundInPlace(err, ""))
 	}
 	group, err := groupKind.findByName(groups, "the project", title)
 	if err != nil {
@@ -99,7 +99,7 @@ func (c *Client) getGroupPage(ctx context.Context, op, groupID string, page int3
 	})
 	apiErr, ok := errors.AsType[*APIError](err)
 	if ok && apiErr.StatusCode == http.StatusNotFound && page > 1 {
-		err = hideNotFound(err, "") // It may be the page that is not there.
+		err = clearNotFoundInPlace(err, "") // It may be the page that is not there.
 	}
-	return entry, mark, explainMistakenGroupID(err, groupID)
+	return entry, mark, setGroupIDHint(err, groupID)
 }

@@ -97,7 +97,7 @@ func (r *editRun) writeGroup(ctx context.Context, group groupRead, next api.Upda
 	}
 	claim := guard.GroupWriteBack(group.id, allMembers(write.before), allMembers(next))
 	_, err = r.client.writeBack(ctx, r.turn, transport.Call{Name: r.op}, claim, group.mark, req)
-	write.err = explainRefusedMember(err, write.newMembers())
+	write.err = setRefusedMemberHint(err, write.newMembers())
 	return write
 }
 
@@ -127,7 +127,7 @@ func (w groupWrite) lastingRefusal(now groupRead) error {
 		return nil
 	}
 	if len(w.newMembers()) == 0 && state.SameScope(w.before.AccessScope, w.after.AccessScope) {
-		return hideNotFound(w.err, refusesItsOwnID)
+		return clearNotFoundInPlace(w.err, refusesItsOwnID)
 	}
 	return w.err
 }

@@ -83,7 +83,7 @@ func (c *Client) findCategory(ctx context.Context, op, versionName, languageCode
 	}
 	choices, err := c.getCategories(ctx, op, version.ID, language.Code)
 	if err != nil {
-		return api.CategoryScope{}, hideNotFound(err, "")
+		return api.CategoryScope{}, clearNotFoundInPlace(err, "")
 	}
 
 	var category lookup.Category
@@ -118,7 +118,7 @@ func findCategoryIn(choices []lookup.Category, owner, nameOrID string) (lookup.C
 func (c *Client) findVersion(ctx context.Context, op, nameOrID string) (lookup.ProjectVersion, error) {
 	versions, err := c.getVersions(ctx, op)
 	if err != nil {
-		return lookup.ProjectVersion{}, hideNotFound(err, "")
+		return lookup.ProjectVersion{}, clearNotFoundInPlace(err, "")
 	}
 	if version, ok := versionKind.findByID(versions, nameOrID); ok {
 		return version, nil

@@ -56,7 +56,7 @@ func (c *Client) findTeamAccount(ctx context.Context, op, email string) (lookup.
 	})
 	switch {
 	case err != nil:
-		return lookup.TeamAccount{}, hideNotFound(err, "")
+		return lookup.TeamAccount{}, clearNotFoundInPlace(err, "")
 	case len(ids) == 0:
 		return lookup.TeamAccount{}, fmt.Errorf("%w: no team account has this whole email address; ListTeamAccounts gives them all", ErrNotFound)
 	case len(ids) > 1:

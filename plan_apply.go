@@ -79,7 +79,7 @@ func (a *applyRun) applyAll(ctx context.Context) {
 			a.stop(err)
 			return
 		}
-		if err := a.recheck(ctx); err != nil {
+		if err := a.recheckRemaining(ctx); err != nil {
 			a.stop(err)
 			return
 		}
@@ -133,13 +133,13 @@ func endsTheRun(ctx context.Context, err error) bool {
 	return errors.Is(err, ErrUnauthorized) || errors.Is(err, ErrForbidden) || errors.Is(err, transport.ErrStopped)
 }
 
-// recheck reports the changes that a new listing settles, and keeps the others.
-func (a *applyRun) recheck(ctx context.Context) error {
+// recheckRemaining reports the changes that a new listing settles, and keeps the others.
+func (a *applyRun) recheckRemaining(ctx context.Context) error {
 	changes := make([]*pendingChange, len(a.todo))
 	for i, change := range a.todo {
 		changes[i] = &change.pendingChange
 	}
-	err := a.client.recheck(ctx, applyOp, "", changes)
+	err := a.client.recheckByListing(ctx, applyOp, "", changes)
 	for _, change := range a.todo {
 		// Even a listing that broke off may have proved some writes applied.
 		if change.Applied || (err == nil && change.isSettled()) {
@@ -170,7 +170,7 @@ func (a *applyRun) reportUnknownOutcomes() {
 		if change.err == nil {
 			change.err = transport.ErrStopped
 		}
-		change.err = hideNotFound(change.err, "") // No listing has confirmed that.
+		change.err = clearNotFoundInPlace(change.err, "") // No listing has confirmed that.
 		a.report(change)
 	}
 }

@@ -28,7 +28,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.UpdateReader(readerID, req.AssociatedReaderGroups), httpReq)
-	return envelope, wrap(op, explainMistakenReaderID(err, readerID))
+	return envelope, wrap(op, setReaderIDHint(err, readerID))
 }
 
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
@@ -53,7 +53,7 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 		return "", wrap(op, err)
 	}
 	defer turn.Leave()
-	id, err = c.addReader(ctx, transport.Call{Name: op}, req.EmailID, httpReq)
+	id, err = c.sendNewReader(ctx, transport.Call{Name: op}, req.EmailID, httpReq)
 	return id, wrap(op, err)
 }
 
@@ -65,8 +65,8 @@ func trimNewReader(req api.AddReaderRequest) api.AddReaderRequest {
 	return req
 }
 
-// addReader is add, and lets EnsureReader know of one that may still land.
-func (c *Client) addReader(ctx context.Context, call transport.Call, email string, req *http.Request) (string, error) {
+// sendNewReader is add, and lets EnsureReader know of one that may still land.
+func (c *Client) sendNewReader(ctx context.Context, call transport.Call, email string, req *http.Request) (string, error) {
 	id, err := c.add(ctx, call, req)
 	if errors.Is(err, ErrOutcomeUnknown) {
 		c.lateAdds.note(email)
@@ -89,5 +89,5 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelo
 		return nil, wrap(op, err)
 	}
 	envelope, err := c.writeInTurn(ctx, op, guard.DeleteReader(readerID), req)
-	return envelope, wrap(op, explainMistakenReaderID(err, readerID))
+	return envelope, wrap(op, setReaderIDHint(err, readerID))
 }

@@ -38,7 +38,7 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 		return Change{}, wrap(op, err)
 	}
 	defer run.turn.Leave()
-	search, err := run.searchReader(ctx, emailOrID)
+	search, err := run.readReader(ctx, emailOrID)
 	if err != nil {
 		return Change{}, wrap(op, err)
 	}
@@ -49,9 +49,9 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 	return change, wrap(op, err)
 }
 
-// searchReader returns a read of the reader that is good for a write. An Edit runs
+// readReader returns a read of the reader that is good for a write. An Edit runs
 // only once, so it must not be spent on one that is outdated already.
-func (r *editRun) searchReader(ctx context.Context, emailOrID string) (readerSearch, error) {
+func (r *editRun) readReader(ctx context.Context, emailOrID string) (readerSearch, error) {
 	for {
 		search, err := r.client.searchReader(ctx, r.op, emailOrID)
 		if err != nil || !search.found {
@@ -92,7 +92,7 @@ func (r *editRun) writeReader(ctx context.Context, emailOrID string, change *pen
 		if err := r.wastedReads.add(change.err); err != nil {
 			return err
 		}
-		if err := r.client.recheck(ctx, r.op, searchText(emailOrID), []*pendingChange{change}); err != nil {
+		if err := r.client.recheckByListing(ctx, r.op, searchText(emailOrID), []*pendingChange{change}); err != nil {
 			return err
 		}
 		if change.isSettled() {

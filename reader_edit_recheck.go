@@ -13,9 +13,9 @@ var (
 	errReaderGone    = fmt.Errorf("%w: the reader is no longer listed", ErrConflict)
 )
 
-// recheck lists the readers again, since an Edit may not run twice. Each change
+// recheckByListing lists the readers again, since an Edit may not run twice. Each change
 // then turns out to be applied, gets its final error, or is ready for another try.
-func (c *Client) recheck(ctx context.Context, op, search string, changes []*pendingChange) error {
+func (c *Client) recheckByListing(ctx context.Context, op, search string, changes []*pendingChange) error {
 	unseen := make(map[string]*pendingChange, len(changes))
 	for _, change := range changes {
 		unseen[state.Key(change.Before.ReaderID)] = change
@@ -97,7 +97,7 @@ func (p *pendingChange) explainRefusal() error {
 	if hasNewIDs && !isUnknownReaderRefusal(p.err) {
 		return p.err
 	}
-	return hideNotFound(p.err, refusesItsOwnID)
+	return clearNotFoundInPlace(p.err, refusesItsOwnID)
 }
 
 // isStill reports whether the reader is as an earlier read showed it.

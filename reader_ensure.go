@@ -49,7 +49,7 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 	for {
 		// This comes before the search, as an earlier add could land during it.
 		addMayStillLand := r.client.lateAdds.timeLeft(req.EmailID) > 0
-		search, err := r.searchReader(ctx, req.EmailID)
+		search, err := r.readReader(ctx, req.EmailID)
 		if err != nil {
 			return "", false, err
 		}
@@ -64,7 +64,7 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 			continue
 		}
 
-		id, err := r.addReader(ctx, req, search.mark)
+		id, err := r.addAfterSearch(ctx, req, search.mark)
 		if errors.Is(err, ErrOutcomeUnknown) {
 			id, err := r.lookForAddedReader(ctx, req.EmailID, err)
 			return id, err == nil, err
@@ -92,8 +92,8 @@ func (r *editRun) editFoundReader(ctx context.Context, email string, reader list
 	return reader.id(), nil
 }
 
-// addReader sends an add that rests on a search without a match.
-func (r *editRun) addReader(ctx context.Context, req api.AddReaderRequest, search guard.Mark) (string, error) {
+// addAfterSearch sends an add that rests on a search without a match.
+func (r *editRun) addAfterSearch(ctx context.Context, req api.AddReaderRequest, search guard.Mark) (string, error) {
 	httpReq, err := api.NewAddReaderRequest(r.client.baseURL, req)
 	if err != nil {
 		return "", err
@@ -103,7 +103,7 @@ func (r *editRun) addReader(ctx context.Context, req api.AddReaderRequest, searc
 		return "", err
 	}
 	defer r.turn.FinishWrite()
-	return r.client.addReader(ctx, transport.Call{Name: r.op, SendBy: search.SendBy()}, req.EmailID, httpReq)
+	return r.client.sendNewReader(ctx, transport.Call{Name: r.op, SendBy: search.SendBy()}, req.EmailID, httpReq)
 }
 
 // lookForAddedReader returns addErr unless the reader is there after all.
@@ -122,7 +122,7 @@ func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr e
 // editReaderAddedElsewhere returns the refusal of an add, unless the reader is there
 // by now. The service probably refuses a second add, in words that we do not know.
 func (r *editRun) editReaderAddedElsewhere(ctx context.Context, email string, edit Edit, refusal error) (string, error) {
-	search, err := r.searchReader(ctx, email)
+	search, err := r.readReader(ctx, email)
 	if err != nil {
 		return "", fmt.Errorf("%w; looking for the reader failed too: %w", refusal, err)
 	}

@@ -64,7 +64,7 @@ func (c *Client) deleteAddresses(ctx context.Context, op string, emails []string
 func partlyDeleted(err error, deleted, failed, total int) error {
 	unsent := total - deleted - failed
 	return fmt.Errorf("the first %d of %d addresses were deleted, then the request for the next %d failed, and %d were not sent: %w",
-		deleted, total, failed, unsent, hideNotFound(err, ""))
+		deleted, total, failed, unsent, clearNotFoundInPlace(err, ""))
 }
 
 // splitAddresses checks them all, and cuts the list into parts that fit a query.

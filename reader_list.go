@@ -73,7 +73,7 @@ func (c *Client) walkReaders(ctx context.Context, op, search string, visit func(
 		return readers, err
 	}
 	err := readerList(c, listedReader.id, fetch).Each(visit)
-	return first, hideNotFound(err, "")
+	return first, clearNotFoundInPlace(err, "")
 }
 
 func readerList[T any](c *Client, id func(T) string, fetch func(page int32) ([]T, error)) paging.List[T] {

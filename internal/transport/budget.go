@@ -86,17 +86,20 @@ func (b *budget) needsReplies() bool {
 	return b.left <= b.editReadsInFlight*keptPerEditRead
 }
 
-// pauseLeft also ends a pause whose time to be cut short has come.
 func (b *budget) pauseLeft(now time.Time) time.Duration {
 	if b.cutPauseAt.IsZero() {
 		return b.resumeAt.Sub(now)
 	}
-	if now.Before(b.cutPauseAt) {
-		return b.cutPauseAt.Sub(now)
+	return b.cutPauseAt.Sub(now)
+}
+
+// endOverlongPause ends a pause whose time to be cut short has come.
+func (b *budget) endOverlongPause(now time.Time) {
+	if b.cutPauseAt.IsZero() || now.Before(b.cutPauseAt) {
+		return
 	}
 	b.resumeAt = b.cutPauseAt
 	b.cutPauseAt = time.Time{}
-	return 0
 }
 
 // take counts a request that canSend has allowed.

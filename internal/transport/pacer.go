@@ -72,6 +72,7 @@ func (p *pacer) takeAtOnce(want demand) (permit, bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	now := time.Now()
+	p.budget.endOverlongPause(now)
 	if ok, _ := p.budget.canSend(now); !ok || len(p.queue) > 0 {
 		return permit{}, false
 	}
@@ -161,6 +162,7 @@ func (p *pacer) dispatch(now time.Time) {
 		p.timer = nil
 	}
 	for len(p.queue) > 0 {
+		p.budget.endOverlongPause(now)
 		ok, wait := p.budget.canSend(now)
 		if !ok {
 			p.dispatchAfter(wait)
