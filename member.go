@@ -64,5 +64,5 @@ func (c *Client) changeMembers(ctx context.Context, op string, call *memberCall)
 		return c.memberQueue.finish(call, err)
 	}
 	run := memberRun{editRun: editRun{client: c, op: op, turn: call.turn}, own: call}
-	return c.memberQueue.finish(call, run.serve(ctx))
+	return run.serve(ctx)
 }

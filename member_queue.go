@@ -117,8 +117,8 @@ func (q *memberQueue) finish(call *memberCall, err error) error {
 	return call.err
 }
 
-func (q *memberQueue) isFinished(call *memberCall) bool {
+func (q *memberQueue) result(call *memberCall) (isFinished bool, err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	return call.isFinished
+	return call.isFinished, call.err
 }

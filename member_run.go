@@ -7,31 +7,43 @@ import (
 	"github.com/document360/document360/internal/state"
 )
 
-// memberRun is the work of the member call that has a group's turn. It reads and
-// writes for the calls that wait behind it too, until it has a result of its own.
-// The oldest call that is left then takes over.
+// Member calls that wait for one group share their requests. The oldest has the
+// group's turn, and works in rounds until it has a result of its own. The oldest
+// call that is left then takes over.
+//
+// A round takes a batch of the waiting calls, reads the group, and makes one write
+// for them all. It gives a call its result through finish. A call that gets none
+// stays in the queue for a later round.
+//
+// The service does not say whose change it refuses, so a refused batch is halved.
+// The halving has no loop of its own: splitInHalves marks where each half ends, and
+// the next round's batch stops at the first mark. A half that is refused is halved
+// in turn, until the call at fault is alone.
+
+// memberRun is the work of the member call that has a group's turn.
 type memberRun struct {
 	editRun
 	own *memberCall
 }
 
-// serve returns an error only if it is the own call's alone.
+// serve returns the own call's result.
 func (r *memberRun) serve(ctx context.Context) error {
-	for !r.client.memberQueue.isFinished(r.own) {
-		if err := r.serveBatch(ctx); err != nil {
+	for {
+		if isFinished, err := r.client.memberQueue.result(r.own); isFinished {
 			return err
 		}
+		r.runRound(ctx)
 	}
-	return nil
 }
 
-// serveBatch reads the group once and writes it at most once.
-func (r *memberRun) serveBatch(ctx context.Context) error {
+// runRound reads the group once and writes it at most once.
+func (r *memberRun) runRound(ctx context.Context) {
 	// A call that comes after this must not be answered from an older read.
 	batch := r.client.memberQueue.nextBatch(&r.client.guard, r.own.groupID)
 	group, err := r.readGroup(ctx, r.own.groupID)
 	if err != nil {
-		return r.fail(ctx, batch, err)
+		r.fail(ctx, batch, err)
+		return
 	}
 
 	draft := newMemberDraft(group)
@@ -39,9 +51,9 @@ func (r *memberRun) serveBatch(ctx context.Context) error {
 	next := draft.update()
 	if state.SameGroup(group.asUpdate(), next) {
 		r.finish(nil, included...)
-		return nil
+		return
 	}
-	return r.takeOutcome(ctx, included, r.writeGroup(ctx, group, next))
+	r.takeOutcome(ctx, included, r.writeGroup(ctx, group, next))
 }
 
 // fillDraft goes through the calls in order. It answers those that need no write,
@@ -66,27 +78,25 @@ func (r *memberRun) fillDraft(draft *memberDraft, batch []*memberCall) []*member
 	return included
 }
 
-func (r *memberRun) takeOutcome(ctx context.Context, included []*memberCall, write groupWrite) error {
+func (r *memberRun) takeOutcome(ctx context.Context, included []*memberCall, write groupWrite) {
 	if write.err == nil {
 		r.finish(nil, included...)
-		return nil
+		return
 	}
 	if !errors.Is(write.err, ErrOutcomeUnknown) {
 		r.client.memberQueue.noteUnwritten(included)
 	}
-	if len(included) > 1 && isRefusal(write.err) {
+	switch {
+	case len(included) > 1 && isRefusal(write.err):
 		r.splitInHalves(included)
-		return nil
-	}
-	if write.needsRead() {
+	case write.needsRead():
 		r.readAgainFor(included, write)
-		return nil
+	default:
+		r.fail(ctx, included, write.err)
 	}
-	return r.fail(ctx, included, write.err)
 }
 
-// splitInHalves gives each half of the calls a write of its own, since the service
-// does not say whose change it refuses.
+// splitInHalves gives each half of the calls a round of its own.
 func (r *memberRun) splitInHalves(calls []*memberCall) {
 	lastOfFirstHalf := calls[len(calls)/2-1]
 	lastOfFirstHalf.endsBatch = true
@@ -107,13 +117,14 @@ func (r *memberRun) readAgainFor(calls []*memberCall, write groupWrite) {
 	}
 }
 
-// fail gives the calls the error, unless it is due to the own call's context.
-func (r *memberRun) fail(ctx context.Context, calls []*memberCall, err error) error {
+// fail gives the calls the error. If that is due to the own call's context, the own
+// call gets it alone, and the others wait for the next to take over.
+func (r *memberRun) fail(ctx context.Context, calls []*memberCall, err error) {
 	if isDueToContext(ctx, err) {
-		return err
+		r.finish(err, r.own)
+		return
 	}
 	r.finish(err, calls...)
-	return nil
 }
 
 func (r *memberRun) finish(err error, calls ...*memberCall) {

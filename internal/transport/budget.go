@@ -6,6 +6,19 @@ import (
 	"time"
 )
 
+// The budget estimates the quota from replies, and says when a request may go. For
+// each request the pacer calls canSend, take and finish, and then learn or learnFrom429.
+//
+//  1. The budget counts down the requests that are left. Replies come out of order,
+//     so an ordinary one can only lower that estimate.
+//  2. At zero, which is also how it starts, one request goes ahead as the probe. The
+//     others wait up to maxReplyWait for its reply, which sets the estimate anew.
+//  3. A 429 sets the estimate to zero and starts a pause, in which nothing goes. A
+//     probe follows it.
+//
+// The rest serves rarer cases, and each has a group of fields to itself: a token that
+// other processes share, and 429s that do not stop.
+
 const (
 	// window is the length of the service's quota window.
 	window = time.Minute
@@ -34,26 +47,29 @@ type permit struct {
 	sentAt     time.Time
 }
 
-// budget estimates the quota from replies, and is not safe for concurrent use.
-//
-// Replies come out of order, so an ordinary one can only lower the estimate.
-// At zero a single request, the probe, goes ahead, and its reply sets it anew.
+// budget is not safe for concurrent use. The pacer's mutex covers it.
 type budget struct {
-	left              int // requests that may go without a probe
+	// The estimate.
+	left              int       // requests that may go without a probe
+	quotaReported     bool      // some reply has said how many are left
+	lastFinishedProbe time.Time // when that probe was sent
+	failedProbes      int       // probes in a row that learned nothing
+
+	// The requests under way.
 	inFlight          int
-	editReadsInFlight int
+	editReadsInFlight int // those of them that a write may follow
 	lastSent          time.Time
-	lastFinishedProbe time.Time     // when it was sent
-	replyTime         time.Duration // a moving average
+	replyTime         time.Duration // a moving average, for isTooLate
 
-	resumeAt    time.Time // nothing goes before this
-	cutPauseAt  time.Time // if set, when a pause that is too long to believe ends early
-	isNewWindow bool      // the next probe follows a long pause
+	// The pause.
+	resumeAt   time.Time // nothing goes before this
+	cutPauseAt time.Time // if set, when a pause that is too long to believe ends early
 
-	quotaReported bool
+	// Other processes with the same token.
 	tokenIsShared bool // a request that the quota had room for was refused
-	failedProbes  int  // probes in a row that learned nothing
+	isNewWindow   bool // the next probe follows a long pause
 
+	// A run of 429s.
 	throttledPauses int // pauses in a row that a 429 caused
 	throttledSince  time.Time
 }
