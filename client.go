@@ -22,6 +22,8 @@ type Client struct {
 
 // NewClient returns a client for an API token, less any space or invisible
 // characters around it. It sends nothing. A bad token or option gets a [*ValidationError].
+//
+// A client keeps its token for good. To change the token, make a new client.
 func NewClient(token string, opts ...Option) (*Client, error) {
 	s := defaults()
 	for _, opt := range opts {

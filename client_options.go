@@ -142,7 +142,8 @@ func WithTimeout(d time.Duration) Option {
 // The default, and nil, is silence.
 //
 // No token, ID, name or address is logged. But an error from the network holds the
-// request's URL, and so IDs and addresses, which matters if you log errors.
+// request's URL, and so IDs and addresses, which matters if you log errors. Tracing
+// middleware in your HTTP client records that URL too.
 func WithLogger(logger *slog.Logger) Option {
 	return func(s *settings) {
 		if logger != nil {

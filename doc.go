@@ -2,8 +2,10 @@
 // API. It was checked against the vendor's documents and a fake, not against
 // the live service.
 //
-// The service's updates replace: whatever a request leaves out is lost. To
-// change part of a reader, use [Client.EditReader]; for many readers,
+// The service's updates replace: a reader loses every group and grant that a
+// request leaves out. Whether it also clears a name that is left out is not known.
+//
+// To change part of a reader, use [Client.EditReader]; for many readers,
 // [Client.PlanEdits] and [Client.Apply]; for a group, [Client.EditReaderGroup],
 // [Client.AddGroupMembers] and [Client.RemoveGroupMembers]. They read first and
 // keep the rest. [Client.EnsureReader] adds a reader or edits the one who is there.

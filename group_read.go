@@ -30,8 +30,8 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 // must match whole, in any letter case, and an exact one wins. Where groups share
 // a title, pass an ID. The errors to expect are [ErrNotFound] and [ErrAmbiguous].
 //
-// It lists every group, which takes 1 request for each five and 3 more: 15 with 60
-// groups. So keep the ID, rather than look it up for each call.
+// It takes 1 request for every five groups in the project, and 3 more, which makes
+// 15 in a project with 60 groups. So keep the ID, rather than look it up for each call.
 func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderGroup, error) {
 	const op = "find reader group"
 	title = pasted.Trim(title)

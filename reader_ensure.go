@@ -18,6 +18,9 @@ import (
 // [Client.EditReader] does. A nil edit leaves the reader alone. A call takes 2
 // requests, or 1 if there is nothing to change.
 //
+// v2 cannot change an address. Given someone's new address, EnsureReader adds a
+// second reader, and the old one keeps its access.
+//
 // One client never makes a second reader for an address this way, provided that the
 // service's search shows a reader as soon as the add has returned. Two clients can
 // both send the add. If the service refuses one, EnsureReader looks once more, and

@@ -15,7 +15,8 @@ import (
 // FindReader returns one reader, or [ErrNotFound] or [ErrAmbiguous].
 //
 // Text with an @ is looked up as a whole email address in any letter case, and
-// other text as an ID, which means listing readers until it turns up.
+// other text as an ID, which means listing readers until it turns up. An address
+// with both an SSO account and a password account is ambiguous.
 func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, error) {
 	const op = "find reader"
 	emailOrID = pasted.Trim(emailOrID)

@@ -39,7 +39,7 @@ func cook(t *testing.T, requests int, recipe func(context.Context, *document360.
 	)
 	fake.SeedGroups(
 		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", Description: "D", AssociatedReaders: []string{"ada", "invited"}, AccessScope: document360.NoAccess()},
-		api.ReaderGroup{ReaderGroupID: "paid", Title: "Paid", AssociatedReaders: []string{"idle"}, AccessScope: document360.ProjectAccess()},
+		api.ReaderGroup{ReaderGroupID: "paid", Title: "Customers", AssociatedReaders: []string{"idle"}, AccessScope: document360.ProjectAccess()},
 	)
 	err := recipe(t.Context(), fake.Client())
 	assert.Equal(t, requests, fake.Stats().Reads+fake.Stats().Writes)
@@ -63,17 +63,24 @@ func TestLookSomeoneUp(t *testing.T) {
 }
 
 func TestSignSomeoneUp(t *testing.T) {
-	const customers = "paid"
 	for email, want := range map[string][]string{"new@example.com": {"paid"}, "ada@example.com": {"trial", "paid"}} {
-		fake, err := cook(t, 2+2, func(ctx context.Context, client *document360.Client) error {
+		fake, err := cook(t, 2+4+2, func(ctx context.Context, client *document360.Client) error {
 			admin, err := client.FindTeamAccount(ctx, "admin@example.com")
 			if err != nil {
 				return err
 			}
-			_, _, err = client.EnsureReader(ctx, api.AddReaderRequest{
-				EmailID: email, InvitedBy: admin.UserID, AssociatedReaderGroups: []string{customers}, AccessScope: document360.NoAccess(),
-			}, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-				next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, customers)
+			customers, err := client.FindReaderGroup(ctx, "Customers")
+			if err != nil {
+				return err
+			}
+			newReader := api.AddReaderRequest{
+				EmailID:                email,
+				InvitedBy:              admin.UserID,
+				AssociatedReaderGroups: []string{customers.ReaderGroupID},
+				AccessScope:            document360.NoAccess(),
+			}
+			_, _, err = client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+				next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, customers.ReaderGroupID)
 				return nil
 			})
 			return err
