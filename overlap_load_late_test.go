@@ -60,6 +60,13 @@ func TestALoneCallIsNeverTurnedAway(t *testing.T) {
 			assert.NoError(t, method.call(within(t, time.Second), client, people(1)[0]))
 		})
 	}
+	withCrowd(t, "for the writes of its own plan", 3, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		fake.SetLatency(time.Second)
+		plan := planRename(t, client)
+		pauseFor(t, fake, client, 10)
+		fake.SetLatency(10 * time.Millisecond)
+		assert.NoError(t, failure(client.Apply(within(t, 10*time.Second+100*time.Millisecond), plan)))
+	})
 	withCrowd(t, "after its turn", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		onFirstWrite(fake, document360test.Fault{Delay: 10 * time.Second}, func() {})
 		assert.NoError(t, errors.Join(inOrder(adding(t.Context(), client, "r0"), adding(within(t, 11*time.Second), client, "r1"))...))

@@ -27,9 +27,9 @@ func (t *Transport) IsTooLate(ctx context.Context, isRead bool) bool {
 	return want.isTooLate(time.Now(), t.pacer.budget.replyTime)
 }
 
-// isTooLate reports a call with less time left than its requests need. One that has
-// spent less than that waiting still gets its try, as the queue is not what made
-// it late. Nor is a call ever cut off once it may have written.
+// isTooLate reports a call with no more time left than its requests need. One that
+// still has half its time gets its try, as the queue is not what made it late. So
+// does one that may have written, since ErrTooLate says that it has not.
 func (d demand) isTooLate(now time.Time, replyTime time.Duration) bool {
 	if d.deadline.IsZero() || d.place.mayHaveWritten.Load() {
 		return false

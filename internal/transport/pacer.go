@@ -170,12 +170,17 @@ func (p *pacer) dispatch(now time.Time) {
 		}
 		first := p.queue[0]
 		p.queue = p.queue[1:]
-		if len(p.queue) > 0 && first.isTooLate(now, p.budget.replyTime) {
+		if first.isTooLate(now, p.budget.replyTime) && p.anotherCallWaits(first) {
 			first.fail(ErrTooLate)
 			continue
 		}
 		first.grant(p.budget.take(now, first.isEditRead))
 	}
+}
+
+// anotherCallWaits goes by the place, as one Apply has many requests in the queue.
+func (p *pacer) anotherCallWaits(w *waiter) bool {
+	return slices.ContainsFunc(p.queue, func(other *waiter) bool { return other.place != w.place })
 }
 
 // dispatchAfter does nothing for a zero wait, which the next reply ends.

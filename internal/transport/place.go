@@ -9,8 +9,8 @@ import (
 // place is a position in the queue for quota that several requests share.
 type place struct {
 	ticket         atomic.Uint64
-	isForEdit      bool // a write may follow each read
-	since          time.Time
+	isForEdit      bool      // a write may follow each read
+	since          time.Time // when the call began
 	mayHaveWritten atomic.Bool
 }
 
