@@ -238,11 +238,13 @@ func setGroupIDHint(err error, groupID string) error {
 }
 
 // setRefusedMemberHint says what to do about a group's write that the service refused
-// for some reader's ID. It does not say which of the new members that was.
+// for some reader's ID, without saying whose. A more exact hint stays.
 func setRefusedMemberHint(err error, newMemberIDs []string) error {
 	err = setReaderIDHint(err, newMemberIDs...)
-	e, ok := errors.AsType[*APIError](err)
-	if ok && e.says(unknownReader) && e.hint == "" && len(newMemberIDs) > 0 {
+	if len(newMemberIDs) == 0 || !isUnknownReaderRefusal(err) {
+		return err
+	}
+	if e, ok := errors.AsType[*APIError](err); ok && e.hint == "" {
 		e.hint = "nobody was added, and one of the readers may have been deleted: list the readers again"
 	}
 	return err
