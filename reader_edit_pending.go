@@ -70,7 +70,7 @@ func (p *pendingChange) isSettled() bool { return p.Applied || p.err != nil }
 
 // tryChange writes a change if the guard allows it, and notes the outcome in it.
 func (c *Client) tryChange(ctx context.Context, turn *guard.Turn, call transport.Call, p *pendingChange) {
-	body := state.ReaderBody(state.Of(p.Before), p.After)
+	body := state.ReaderBody(p.Before, p.After)
 	req, err := api.NewUpdateReaderRequest(c.baseURL, p.Before.ReaderID, body)
 	if err != nil {
 		p.err = err

@@ -36,14 +36,14 @@ var mandatory = []string{
 
 func TestEveryFieldOfAReaderIsHandled(t *testing.T) {
 	const file = " in internal/state/reader.go"
-	unread := state.Of(api.Reader{})
+	var unread api.Reader
 	checkCarried(t, "Of"+file, state.Of)
 	checkCopied(t, "CopyReader"+file, state.CopyReader)
 	checkCopied(t, "CopyUpdate"+file, state.CopyUpdate)
 	checkCompleted(t, "CompleteReader"+file, state.CompleteReader)
 	checkCompared(t, "ReaderDifferences"+file, state.SameReader)
 	checkShown(t, "ReaderDifferences"+file, showChange)
-	checkLeftOut[api.Reader](t, "ReaderBody"+file, state.ReaderBody(unread, unread))
+	checkLeftOut[api.Reader](t, "ReaderBody"+file, state.ReaderBody(unread, state.Of(unread)))
 	checkProved[api.Reader](t, "ShowsReader"+file, state.ShowsReader)
 }
 

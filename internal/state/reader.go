@@ -86,12 +86,12 @@ func ReaderDifferences(a, b api.UpdateReaderRequest) []string {
 
 // ReaderBody returns the request that takes a reader from before to after. It
 // leaves out a text that stays empty, since a null or missing one reads as empty too.
-func ReaderBody(before, after api.UpdateReaderRequest) api.UpdateReaderRequest {
+func ReaderBody(before api.Reader, after api.UpdateReaderRequest) api.UpdateReaderRequest {
 	body := after
-	if *before.FirstName == "" && *after.FirstName == "" {
+	if before.FirstName == "" && *after.FirstName == "" {
 		body.FirstName = nil
 	}
-	if *before.LastName == "" && *after.LastName == "" {
+	if before.LastName == "" && *after.LastName == "" {
 		body.LastName = nil
 	}
 	return body
