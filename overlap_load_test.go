@@ -78,6 +78,11 @@ func (r loadResult) doneShare() float64 { return float64(r.done) / float64(r.roo
 
 func (r loadResult) unknownShare() float64 { return float64(r.unknown) / float64(max(r.done, 1)) }
 
+func (r loadResult) assertOnTarget(t *testing.T, method loadMethod) {
+	assert.GreaterOrEqual(t, r.doneShare(), 0.8, "%s: %+v", method.name, r)
+	assert.LessOrEqual(t, r.unknownShare(), 0.1, "%s: %+v", method.name, r)
+}
+
 func (l load) run(t *testing.T) (result loadResult) {
 	synctest.Test(t, func(t *testing.T) {
 		arrivals := l.arrivals()
@@ -95,9 +100,7 @@ func (l load) run(t *testing.T) (result loadResult) {
 		for i, at := range arrivals {
 			wg.Go(func() {
 				time.Sleep(at)
-				ctx, cancel := context.WithTimeout(t.Context(), l.deadline)
-				defer cancel()
-				errs[i] = l.method.call(ctx, client, readers[i])
+				errs[i] = l.method.call(within(t, l.deadline), client, readers[i])
 			})
 		}
 		wg.Wait()
@@ -163,8 +166,7 @@ func TestSteadyLoadFigures(t *testing.T) {
 			t.Run(cell.String(), func(t *testing.T) {
 				t.Parallel()
 				results[i] = cell.run(t)
-				assert.GreaterOrEqual(t, results[i].doneShare(), 0.8, "%+v", results[i])
-				assert.LessOrEqual(t, results[i].unknownShare(), 0.1, "%+v", results[i])
+				results[i].assertOnTarget(t, cell.method)
 			})
 		}
 	})
@@ -201,7 +203,6 @@ func TestASteadyLoadOnOneReaderOrGroup(t *testing.T) {
 		const latency = 900 * time.Millisecond
 		result := load{method: method, perMinute: 120, latency: latency, deadline: 10 * time.Second}.run(t)
 		result.room = int(5*time.Minute/latency) / method.requests
-		assert.GreaterOrEqual(t, result.doneShare(), 0.8, "%s: %+v", method.name, result)
-		assert.LessOrEqual(t, result.unknownShare(), 0.1, "%s: %+v", method.name, result)
+		result.assertOnTarget(t, method)
 	}
 }
