@@ -27,7 +27,8 @@ func pipes(t *testing.T, http2 bool, serve func(net.Conn)) *http.Transport {
 	protocols.SetUnencryptedHTTP2(http2)
 	return &http.Transport{Protocols: protocols, DialContext: func(context.Context, string, string) (net.Conn, error) {
 		client, server := net.Pipe()
-		t.Cleanup(func() { _ = server.Close() })
+		// net/http can dial a spare connection once the test is over, too late for t.Cleanup.
+		context.AfterFunc(t.Context(), func() { _ = server.Close() })
 		go serve(server)
 		return client, nil
 	}}
