@@ -22,11 +22,31 @@ func within(t *testing.T, d time.Duration) context.Context {
 	return ctx
 }
 
+// findOften makes n requests, one after another.
+func findOften(t *testing.T, client *document360.Client, n int) {
+	for range n {
+		require.NoError(t, second(client.FindReader(t.Context(), "r0")))
+	}
+}
+
+func quotaSpentFor(seconds int) http.Header {
+	return http.Header{"X-RateLimit-Remaining": {"0"}, "X-RateLimit-Reset": {fmt.Sprint(seconds)}}
+}
+
+// lessons is how many replies teach the client a latency of up to a second.
+const lessons = 20
+
+// teachASecond teaches the client that a reply takes a second.
+func teachASecond(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+	fake.SetLatency(time.Second)
+	findOften(t, client, lessons)
+}
+
 // pauseFor teaches the client that a reply takes a second, and then spends its quota for a while.
 func pauseFor(t *testing.T, fake *document360test.Fake, client *document360.Client, seconds int) {
-	fake.SetLatency(time.Second)
-	fake.FailNext(document360test.Fault{Header: http.Header{"X-RateLimit-Remaining": {"0"}, "X-RateLimit-Reset": {fmt.Sprint(seconds)}}})
-	require.NoError(t, second(client.FindReader(t.Context(), "r0")))
+	teachASecond(t, fake, client)
+	fake.FailNext(document360test.Fault{Header: quotaSpentFor(seconds)})
+	findOften(t, client, 1)
 }
 
 func TestACallThatIsTooLateIsTurnedAway(t *testing.T) {
@@ -42,7 +62,7 @@ func TestACallThatIsTooLateIsTurnedAway(t *testing.T) {
 			assert.ErrorContains(t, errs[0], "nothing was written")
 			assert.NotErrorIs(t, errs[0], document360.ErrOutcomeUnknown)
 			assert.NoError(t, errs[1])
-			assert.Equal(t, document360test.Stats{Reads: 2}, fake.Stats())
+			assert.Equal(t, document360test.Stats{Reads: lessons + 2}, fake.Stats())
 		})
 	}
 }
@@ -68,6 +88,8 @@ func TestALoneCallIsNeverTurnedAway(t *testing.T) {
 		assert.NoError(t, failure(client.Apply(within(t, 10*time.Second+100*time.Millisecond), plan)))
 	})
 	withCrowd(t, "after its turn", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		teachASecond(t, fake, client)
+		fake.SetLatency(100 * time.Millisecond)
 		onFirstWrite(fake, document360test.Fault{Delay: 10 * time.Second}, func() {})
 		assert.NoError(t, errors.Join(inOrder(adding(t.Context(), client, "r0"), adding(within(t, 11*time.Second), client, "r1"))...))
 	})
@@ -82,16 +104,31 @@ func TestOneSlowReplyTurnsNobodyAwayFromAShortQueue(t *testing.T) {
 	})
 }
 
+func TestACallWithHalfItsTimeLeftIsNotTurnedAway(t *testing.T) {
+	withCrowd(t, "", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		teachASecond(t, fake, client)
+		fake.SetLatency(10 * time.Millisecond)
+		errs := atOnce(t, 5, 500*time.Millisecond, func(ctx context.Context, _ int) error { return second(client.UpdateReader(ctx, "r0", validUpdate())) })
+		assert.NoError(t, errors.Join(errs...))
+	})
+}
+
 func TestACallThatMayHaveWrittenIsNotToldOtherwise(t *testing.T) {
 	withCrowd(t, "its own write", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		fake.FailNext(document360test.Fault{Status: 500, AfterRun: true, Delay: time.Second, Header: http.Header{"X-RateLimit-Remaining": {"0"}, "X-RateLimit-Reset": {"10"}}})
+		teachASecond(t, fake, client)
+		fake.SetLatency(100 * time.Millisecond)
+		fake.FailNext(document360test.Fault{Status: 500, AfterRun: true, Delay: time.Second, Header: quotaSpentFor(10)})
 		hurried := within(t, 11500*time.Millisecond)
 		errs := inOrder(
 			func() error { return second(client.UpdateReader(hurried, "r0", validUpdate())) },
-			func() error { return second(client.FindReader(t.Context(), "r1")) })
+			func() error {
+				time.Sleep(5 * time.Second) // so as to wait behind the retry
+				return second(client.FindReader(t.Context(), "r1"))
+			})
 		assert.NoError(t, errors.Join(errs...), "the retry went out")
 	})
 	withCrowd(t, "another member call's write", 4, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		findOften(t, client, lessons)
 		// r0 goes alone. r1 then writes for the rest, and expires before the reply.
 		writes := 0
 		fake.SetFaults(func(r *http.Request) (fault document360test.Fault) {

@@ -19,7 +19,18 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
-var wholeGrid = flag.Bool("whole-grid", false, "run every cell of TestSteadyLoadFigures, and not a sample")
+var wholeGrid = flag.Bool("whole-grid", false, "run every cell of each grid of loads, and not a sample")
+
+// sampleOf returns one cell in 13, which is no factor of any dimension, since a whole
+// grid can take a minute. With -whole-grid it returns them all.
+func sampleOf[T any](grid []T) (cells []T) {
+	for i, cell := range grid {
+		if *wholeGrid || i%13 == 0 {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
 
 // loadMethod is a method under load. Each call is about a reader of its own.
 type loadMethod struct {
@@ -43,6 +54,22 @@ var loadMethods = []loadMethod{
 	}},
 }
 
+// loadMethodsInTurn are about one reader or group, so their calls queue for a turn.
+var loadMethodsInTurn = []loadMethod{
+	{"UpdateReader of one", 1, func(ctx context.Context, c *document360.Client, _ api.Reader) error {
+		return second(c.UpdateReader(ctx, "r0", validUpdate()))
+	}},
+	{"EditReader of one", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return second(c.EditReader(ctx, "r0@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+			next.FirstName = &r.ReaderID
+			return nil
+		}))
+	}},
+	{"EditReaderGroup of one", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
+		return c.EditReaderGroup(ctx, "g2", retitle(r.ReaderID))
+	}},
+}
+
 // load is six minutes of calls under a quota of 100 a minute, in which one reply
 // comes 12 s late. The first minute is not counted.
 type load struct {
@@ -52,6 +79,8 @@ type load struct {
 	deadline  time.Duration
 	sliding   bool
 	random    bool
+	// vary, if set, returns how much longer than latency a request takes.
+	vary func(*http.Request) time.Duration
 }
 
 func (l load) String() string {
@@ -92,7 +121,7 @@ func (l load) run(t *testing.T) (result loadResult) {
 		fake.SeedGroups(group("g2"))
 		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: l.sliding})
 		fake.SetLatency(l.latency)
-		delayOneReply(fake, 10*time.Second, 12*time.Second)
+		fake.SetFaults(l.delays(10*time.Second, 12*time.Second))
 		client := fake.Client()
 
 		errs := make([]error, len(arrivals))
@@ -125,15 +154,18 @@ func (r *loadResult) count(err error) {
 	}
 }
 
-// delayOneReply delays the first reply after some time.
-func delayOneReply(fake *document360test.Fake, after, delay time.Duration) {
+// delays varies every reply, and also makes the first after some time late.
+func (l load) delays(after, late time.Duration) func(*http.Request) document360test.Fault {
 	due := time.Now().Add(after)
-	fake.SetFaults(func(*http.Request) (fault document360test.Fault) {
+	return func(r *http.Request) (fault document360test.Fault) {
 		if !time.Now().Before(due) {
-			fault.Delay, delay = delay, 0
+			fault.Delay, late = late, 0
+		}
+		if l.vary != nil {
+			fault.Delay += l.vary(r)
 		}
 		return fault
-	})
+	}
 }
 
 func loadGrid() (grid []load) {
@@ -142,7 +174,7 @@ func loadGrid() (grid []load) {
 			for _, latency := range []time.Duration{100 * time.Millisecond, 500 * time.Millisecond, 900 * time.Millisecond} {
 				for _, deadline := range []time.Duration{10 * latency, 10 * time.Second, 30 * time.Second} {
 					for _, sliding := range []bool{false, true} {
-						grid = append(grid, load{method, perMinute, latency, deadline, sliding, false}, load{method, perMinute, latency, deadline, sliding, true})
+						grid = append(grid, load{method, perMinute, latency, deadline, sliding, false, nil}, load{method, perMinute, latency, deadline, sliding, true, nil})
 					}
 				}
 			}
@@ -151,15 +183,8 @@ func loadGrid() (grid []load) {
 	return grid
 }
 
-// TestSteadyLoadFigures runs on a virtual clock. The whole grid takes most of a
-// minute, so by default it runs one cell in 13, which is no factor of any dimension.
 func TestSteadyLoadFigures(t *testing.T) {
-	var cells []load
-	for i, cell := range loadGrid() {
-		if *wholeGrid || i%13 == 0 {
-			cells = append(cells, cell)
-		}
-	}
+	cells := sampleOf(loadGrid())
 	results := make([]loadResult, len(cells))
 	t.Run("cell", func(t *testing.T) {
 		for i, cell := range cells {
@@ -186,20 +211,7 @@ func TestSteadyLoadFigures(t *testing.T) {
 
 // Such calls queue for their turn, so latency is the limit as much as the quota.
 func TestASteadyLoadOnOneReaderOrGroup(t *testing.T) {
-	for _, method := range []loadMethod{
-		{"UpdateReader", 1, func(ctx context.Context, c *document360.Client, _ api.Reader) error {
-			return second(c.UpdateReader(ctx, "r0", validUpdate()))
-		}},
-		{"EditReader", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
-			return second(c.EditReader(ctx, "r0@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-				next.FirstName = &r.ReaderID
-				return nil
-			}))
-		}},
-		{"EditReaderGroup", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
-			return c.EditReaderGroup(ctx, "g2", retitle(r.ReaderID))
-		}},
-	} {
+	for _, method := range loadMethodsInTurn {
 		const latency = 900 * time.Millisecond
 		result := load{method: method, perMinute: 120, latency: latency, deadline: 10 * time.Second}.run(t)
 		result.room = int(5*time.Minute/latency) / method.requests

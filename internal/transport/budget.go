@@ -38,6 +38,9 @@ const (
 	// that is in flight. The edit needs one or two more. The rest is slack, as new
 	// reads can be let go between that reply and the edit's next request.
 	keptPerEditRead = 4
+	// replyTimeSlack is what a reply may count for beyond twice the average. It lets
+	// the average grow from zero, where it starts.
+	replyTimeSlack = 100 * time.Millisecond
 )
 
 // permit is the budget's leave to send one request.
@@ -45,6 +48,7 @@ type permit struct {
 	isProbe    bool
 	isEditRead bool // a write may follow it
 	sentAt     time.Time
+	replyTime  time.Duration // the budget's average at that moment
 }
 
 // budget is not safe for concurrent use. The pacer's mutex covers it.
@@ -120,7 +124,7 @@ func (b *budget) endOverlongPause(now time.Time) {
 
 // take counts a request that canSend has allowed.
 func (b *budget) take(now time.Time, isEditRead bool) permit {
-	p := permit{isProbe: b.left == 0, isEditRead: isEditRead, sentAt: now}
+	p := permit{isProbe: b.left == 0, isEditRead: isEditRead, sentAt: now, replyTime: b.replyTime}
 	b.lastSent = now
 	b.inFlight++
 	if p.isEditRead {
@@ -144,7 +148,7 @@ func (b *budget) finish(p permit) {
 func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	if status != 0 {
 		b.throttledPauses = 0
-		b.learnReplyTime(now.Sub(p.sentAt))
+		b.learnReplyTime(now, p)
 	}
 	if p.sentAt.Before(b.lastFinishedProbe) {
 		p.isProbe = false // If it was one, a later probe has overtaken it.
@@ -170,12 +174,12 @@ func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	b.failedProbes = min(b.failedProbes+1, 20)
 }
 
-// learnReplyTime weights the newest reply by a quarter.
-func (b *budget) learnReplyTime(took time.Duration) {
-	if b.replyTime == 0 {
-		b.replyTime = took
-		return
-	}
+// learnReplyTime weights the newest reply by a quarter. It caps a slow one, which
+// would otherwise make every waiting call seem too late. The cap rests on the average
+// from when the request was sent, so that the replies of one stall cannot compound.
+func (b *budget) learnReplyTime(now time.Time, p permit) {
+	longest := 2*p.replyTime + replyTimeSlack
+	took := min(now.Sub(p.sentAt), longest)
 	b.replyTime += (took - b.replyTime) / 4
 }
 

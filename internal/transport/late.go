@@ -34,9 +34,10 @@ func (d demand) isTooLate(now time.Time, replyTime time.Duration) bool {
 	if d.deadline.IsZero() || d.place.mayHaveWritten.Load() {
 		return false
 	}
-	needed := replyTime
+	// The average creeps up on a steady latency from below, and would miss a tie.
+	needed := replyTime.Round(time.Millisecond)
 	if d.isEditRead {
-		needed = repliesPerEdit * replyTime
+		needed *= repliesPerEdit
 	}
 	left := d.deadline.Sub(now)
 	waited := now.Sub(d.place.since)
