@@ -53,8 +53,13 @@ func (t *Transport) attempt(ctx context.Context, req *http.Request, p permit) (r
 // probably silenced the idle ones too. The connection itself, if it is HTTP/2, only
 // counts as idle once net/http has let go of the stream, hence the second close.
 func (t *Transport) closeSilentConnections() {
-	t.config.HTTPClient.CloseIdleConnections()
-	time.AfterFunc(streamReleaseTime, t.config.HTTPClient.CloseIdleConnections)
+	client := *t.config.HTTPClient
+	if client.Transport == nil {
+		// Look it up now. The timer outlives the call, and mocks swap it as a test ends.
+		client.Transport = http.DefaultTransport
+	}
+	client.CloseIdleConnections()
+	time.AfterFunc(streamReleaseTime, client.CloseIdleConnections)
 }
 
 // fetch sends req and reads the whole reply.

@@ -235,6 +235,38 @@ func TestASilentConnectionOfTheCallersTransportIsGivenUp(t *testing.T) {
 	}
 }
 
+// hanging is a mock that never answers, and counts how often it is told to close.
+type hanging struct{ closes atomic.Int32 }
+
+func (*hanging) RoundTrip(r *http.Request) (*http.Response, error) {
+	<-r.Context().Done()
+	return nil, r.Context().Err()
+}
+
+func (h *hanging) CloseIdleConnections() { h.closes.Add(1) }
+
+func TestNothingReadsTheDefaultTransportAfterACall(t *testing.T) {
+	defer func(standard http.RoundTripper) { http.DefaultTransport = standard }(http.DefaultTransport)
+	for name, own := range map[string]*http.Client{"the default client": nil, "a client without a transport": {}} {
+		bubble(t, name, func(t *testing.T, fake *document360test.Fake) {
+			var before, during, after hanging
+			http.DefaultTransport = &before
+			client := fake.Client(document360.WithHTTPClient(own), document360.WithMaxRetries(0))
+
+			http.DefaultTransport = &during
+			require.ErrorIs(t, update(t.Context(), client), context.DeadlineExceeded)
+			http.DefaultTransport = &after
+			time.Sleep(time.Second)
+			assert.Zero(t, before.closes.Load())
+			assert.EqualValues(t, 2, during.closes.Load())
+			assert.Zero(t, after.closes.Load())
+
+			http.DefaultTransport = fake.HTTPClient().Transport
+			assert.NoError(t, update(t.Context(), client), "a mock that is installed later is used")
+		})
+	}
+}
+
 func TestRequestsSayWhatTheyAre(t *testing.T) {
 	client, calls := serve(t, func(_ http.ResponseWriter, r *http.Request) {
 		assert.Equal(t, "application/json", r.Header.Get("Accept"))
