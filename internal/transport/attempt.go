@@ -17,8 +17,8 @@ const (
 )
 
 var (
-	errTooLarge    = errors.New("the reply is larger than the 64 MiB limit")
-	errOtherMethod = errors.New("the HTTP client sent another method than ours, as it does after a redirect: check the base URL, and pass a transport that follows no redirects")
+	errTooLarge   = errors.New("the reply is larger than the 64 MiB limit")
+	errRedirected = errors.New("the HTTP client turned the write into a GET, as it does after a redirect: check the base URL, and pass a transport that follows no redirects")
 )
 
 // attempt spends a permit on sending req once, within the timeout.
@@ -70,8 +70,8 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 		return reply, err
 	}
 	defer func() { _ = resp.Body.Close() }()
-	if resp.Request != nil && resp.Request.Method != req.Method {
-		return Reply{MayHaveRun: true}, errOtherMethod // The reply says nothing about our request.
+	if isWriteTurnedIntoGet(req, resp) {
+		return Reply{MayHaveRun: true}, errRedirected // The reply says nothing about our request.
 	}
 
 	reply.Status = resp.StatusCode
@@ -83,6 +83,15 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 		reply.MayHaveRun = true
 	}
 	return reply, err
+}
+
+// isWriteTurnedIntoGet reports the one change of method that a redirect makes. Any
+// other is the work of a stub, or of middleware that tunnels through POST.
+func isWriteTurnedIntoGet(req *http.Request, resp *http.Response) bool {
+	if req.Method == http.MethodGet || resp.Request == nil {
+		return false
+	}
+	return resp.Request.Method == http.MethodGet
 }
 
 // readBody returns what arrived, even with an error. net/http has already

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/http/httputil"
@@ -180,5 +181,28 @@ func TestMiddlewareGetsAFreshRequestAndAWholeResponse(t *testing.T) {
 			}))))
 			assert.Equal(t, 3, fake.Stats().Writes)
 		})
+	}
+}
+
+func TestAnyOtherChangeOfMethodIsNoRedirect(t *testing.T) {
+	calls := maps.Clone(writes)
+	calls[http.MethodGet] = func(ctx context.Context, client *document360.Client) error {
+		_, err := client.FindReader(ctx, "reader-1")
+		return err
+	}
+	for name, shown := range map[string]*http.Request{
+		"a stub without a request": nil,
+		"a stub with an empty one": {},
+		"a tunnel through POST":    {Method: http.MethodPost},
+	} {
+		for method, call := range calls {
+			bubble(t, name+", "+method, func(t *testing.T, fake *document360test.Fake) {
+				assert.NoError(t, call(t.Context(), fake.Client(through(func(r *http.Request) (*http.Response, error) {
+					resp, err := fake.HTTPClient().Transport.RoundTrip(r)
+					resp.Request = shown
+					return resp, err
+				}))))
+			})
+		}
 	}
 }

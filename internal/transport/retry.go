@@ -21,7 +21,7 @@ func shouldQueueAgain(method string, reply Reply, err error) bool {
 
 // shouldRetry reports whether an attempt's failure may pass, and a repeat is safe.
 func shouldRetry(method string, reply Reply, err error) bool {
-	if !isSafeToRepeat(method, reply) || errors.Is(err, errTooLarge) || errors.Is(err, errOtherMethod) {
+	if !isSafeToRepeat(method, reply) || errors.Is(err, errTooLarge) || errors.Is(err, errRedirected) {
 		return false
 	}
 	switch reply.Status {

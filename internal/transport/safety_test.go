@@ -46,7 +46,7 @@ func TestRedirectsAreNotFollowed(t *testing.T) {
 	assert.Equal(t, &http.Client{}, own)
 }
 
-func TestAReplyToAnotherMethodIsNoSuccess(t *testing.T) {
+func TestAWriteThatComesBackAsAGetIsNoSuccess(t *testing.T) {
 	following := through(func(r *http.Request) (*http.Response, error) { return new(http.Client).Do(r) })
 	for _, code := range []int{301, 302, 303} {
 		for method, write := range writes {
