@@ -127,7 +127,8 @@ func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr e
 func (r *editRun) editReaderAddedElsewhere(ctx context.Context, email string, edit Edit, refusal error) (string, error) {
 	search, err := r.readReader(ctx, email)
 	if err != nil {
-		return "", fmt.Errorf("%w; looking for the reader failed too: %w", refusal, err)
+		// Only its text: if it matched a passing fault, callers would repeat a bad add.
+		return "", fmt.Errorf("%w; looking for the reader failed too: %s", refusal, err.Error())
 	}
 	if !search.found {
 		return "", refusal

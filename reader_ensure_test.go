@@ -3,6 +3,7 @@ package document360_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"net/http"
 	"sync"
@@ -160,4 +161,26 @@ func TestEnsureReaderAfterARefusedAdd(t *testing.T) {
 		assert.ErrorIs(t, ensure(t.Context(), client, email, nil), document360.ErrForbidden)
 		assert.Equal(t, 1, fake.Stats().Reads)
 	})
+}
+
+func TestARefusedAddDoesNotMatchTheFailureOfItsSecondLook(t *testing.T) {
+	for text, look := range map[string]document360test.Fault{
+		"rate limited":              {Status: 429},
+		"context deadline exceeded": {Delay: time.Minute},
+		"401 Unauthorized":          {Status: 401},
+	} {
+		withCrowd(t, text, 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			fake.FailNext(document360test.Fault{}, document360test.Fault{Status: 400}, look)
+			err := ensure(within(t, 10*time.Second), client, "new@example.com", nil)
+			var apiErr *document360.APIError
+			require.ErrorAs(t, err, &apiErr)
+			assert.Equal(t, 400, apiErr.StatusCode)
+			assert.ErrorContains(t, err, "looking for the reader failed too: "+text)
+
+			_, isRateLimited := errors.AsType[*document360.RateLimitError](err)
+			assert.False(t, isRateLimited)
+			assert.NotErrorIs(t, err, context.DeadlineExceeded)
+			assert.NotErrorIs(t, err, document360.ErrUnauthorized)
+		})
+	}
 }
