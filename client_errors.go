@@ -23,7 +23,7 @@ var (
 	// ErrAmbiguous means that several things have the address, title or name.
 	ErrAmbiguous = errors.New("ambiguous")
 	// ErrOpaqueScope means that an edit would write back a scope whose grants v2
-	// does not show: level 5, level 6, an unknown level, none, or one with a
+	// does not show: one at a level other than 0 to 4, a missing one, or one with a
 	// list or object that the SDK does not know.
 	ErrOpaqueScope = errors.New("the access scope cannot be written back without risk of losing grants")
 	// ErrConflict means that a reader or a group changed or vanished after it was

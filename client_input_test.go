@@ -25,9 +25,9 @@ func TestBadInputIsNamedAndNotSent(t *testing.T) {
 		return second(c.UpdateReader(ctx, "id", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: scope}))
 	}
 
-	refused(second(c.UpdateReader(ctx, "", api.UpdateReaderRequest{SSOUserType: new(api.SSOUserType(3))})),
+	refused(second(c.UpdateReader(ctx, "", api.UpdateReaderRequest{SSOUserType: new(api.SSOUserType(99))})),
 		"readerId", "associated_reader_groups", "sso_user_type", "access_scope")
-	refused(withScope(&api.AccessScope{AccessLevel: 7}), "access_scope.access_level")
+	refused(withScope(&api.AccessScope{AccessLevel: 99}), "access_scope.access_level")
 	refused(withScope(document360.CategoryAccess()), "access_scope.categories")
 	refused(withScope(document360.LanguageAccess()), "access_scope.languages")
 	refused(withScope(document360.VersionAccess()), "access_scope.project_versions")
@@ -92,10 +92,18 @@ func listOf[T any](item *rapid.Generator[T]) *rapid.Generator[[]T] {
 	return rapid.OneOf(rapid.Just[[]T](nil), rapid.SliceOfN(item, 0, 2))
 }
 
+func firstUnknownLevel() api.AccessLevel {
+	level := api.AccessLevelNone
+	for level.Valid() {
+		level++
+	}
+	return level
+}
+
 func anyScope(word *rapid.Generator[string]) *rapid.Generator[*api.AccessScope] {
 	return rapid.Ptr(rapid.Custom(func(t *rapid.T) api.AccessScope {
 		return api.AccessScope{
-			AccessLevel:     api.AccessLevel(rapid.Int32Range(-1, 7).Draw(t, "level")),
+			AccessLevel:     api.AccessLevel(rapid.Int32Range(-1, int32(firstUnknownLevel())).Draw(t, "level")),
 			ProjectVersions: listOf(word).Draw(t, "versions"),
 			Categories: listOf(rapid.Custom(func(t *rapid.T) api.CategoryScope {
 				return api.CategoryScope{ProjectVersionID: word.Draw(t, "v"), CategoryID: word.Draw(t, "c"), LanguageCode: word.Draw(t, "l")}

@@ -68,11 +68,11 @@ func TestSpecRejectsBadPayloads(t *testing.T) {
 		"no scope":            groups,
 		"null scope":          groups + `,"access_scope":null`,
 		"no level":            groups + `,"access_scope":{}`,
-		"level 7":             groups + `,"access_scope":{"access_level":7}`,
+		"unknown level":       groups + `,"access_scope":{"access_level":99}`,
 		"level by name":       groups + `,"access_scope":{"access_level":"Project"}`,
 		"incomplete category": groups + `,"access_scope":{"access_level":1,"categories":[{"category_id":"c"}]}`,
 		"empty language":      groups + `,"access_scope":{"access_level":4,"languages":[{"project_version_id":"v","language_code":""}]}`,
-		"SSO type 3":          groups + "," + scope + `,"sso_user_type":3`,
+		"unknown SSO type":    groups + "," + scope + `,"sso_user_type":99`,
 		"misspelt field":      groups + "," + scope + `,"firstname":"Ada"`,
 	} {
 		assert.Error(t, schema.VisitJSON(fromJSON[any](t, "{"+fields+"}")), name)

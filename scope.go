@@ -61,9 +61,12 @@ func setsNewLevel(was, now *api.AccessScope) bool {
 	return was == nil || was.AccessLevel != now.AccessLevel
 }
 
+// showsGrants lists the safe levels, so that one which the spec gains is refused
+// until someone has decided that v2 shows all its grants.
 func showsGrants(level api.AccessLevel) bool {
-	if level == api.AccessLevelArticle || level == api.AccessLevelWorkspace {
-		return false
+	switch level {
+	case api.AccessLevelNone, api.AccessLevelCategory, api.AccessLevelVersion, api.AccessLevelProject, api.AccessLevelLanguage:
+		return true
 	}
-	return level.Valid()
+	return false
 }

@@ -35,6 +35,20 @@ func TestOpaqueScopesAreNotWrittenBack(t *testing.T) {
 	}
 }
 
+func TestOnlyLevels0To4AreWrittenBack(t *testing.T) {
+	var written []api.AccessLevel
+	for level := range firstUnknownLevel() + 1 {
+		fake := document360test.New()
+		fake.SeedReaders(api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{}, AccessScope: &api.AccessScope{AccessLevel: level}})
+		_, err := fake.Client().EditReader(t.Context(), "r", rename)
+		if !errors.Is(err, document360.ErrOpaqueScope) {
+			require.NoError(t, err)
+			written = append(written, level)
+		}
+	}
+	assert.Equal(t, []api.AccessLevel{0, 1, 2, 3, 4}, written, `see "Adding an access level" in docs/CONTRIBUTING.md`)
+}
+
 func TestAGrantThatTheLevelIgnoresIsRefused(t *testing.T) {
 	fake := document360test.New()
 	fake.SeedReaders(append(people(1), api.Reader{ReaderID: "none", AccessScope: document360.NoAccess()})...)

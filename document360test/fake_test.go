@@ -48,7 +48,7 @@ func TestRepliesFollowTheContract(t *testing.T) {
 	}{
 		{"PUT", reader, "", `{"associated_reader_groups":null,` + scope + `}`, 400, "The AssociatedReaderGroups field is required."},
 		{"PUT", reader, "", `{"associated_reader_groups":[]}`, 400, "The AccessScope field is required."},
-		{"PUT", reader, "", `{"associated_reader_groups":[],"access_scope":{"access_level":7}}`, 400, "access_level"},
+		{"PUT", reader, "", `{"associated_reader_groups":[],"access_scope":{"access_level":99}}`, 400, "access_level"},
 		{"PUT", reader, "", `{"associated_reader_groups":[],"odd":1,` + scope + `}`, 400, "odd"},
 		{"PUT", reader, "", `{`, 400, "request body"},
 		{"PUT", reader, "", `{"associated_reader_groups":[],"is_invitation_id":true,` + scope + `}`, 400, "The reader id is invalid."},

@@ -42,7 +42,7 @@ func (s *survey) findings(ctx context.Context) []finding {
 		size     = finding{claim: "A page that is not the last holds 5,000 readers, 5 groups or 5,000 members."}
 		end      = finding{claim: "The page past the end is empty."}
 		search   = finding{claim: "searchEmail matches part of an address, in any letter case."}
-		scopes   = finding{claim: "Every reader has a scope with a level from 0 to 6."}
+		scopes   = finding{claim: "Every reader has a scope with a level that openapi.yaml lists."}
 		members  = finding{claim: "A group's two member lists agree with its readers' groups."}
 		unknown  = finding{claim: "An unknown group ID gets the documented refusal."}
 		lookups  = finding{claim: "Every version has an ID and a language code, and every category and team account an ID."}

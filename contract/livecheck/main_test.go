@@ -63,7 +63,7 @@ func TestWrongAssumptionsAreReported(t *testing.T) {
 	for want, spoil := range map[string]func(*document360test.Server){
 		"FAILS     Successful replies carry": func(s *document360test.Server) { s.SetQuota(document360test.Quota{}) },
 		`/result/*/access_scope/access_level breaks the rule "enum"`: func(s *document360test.Server) {
-			s.SeedReaders(api.Reader{Email: "private", AccessScope: &api.AccessScope{AccessLevel: 9}})
+			s.SeedReaders(api.Reader{Email: "private", AccessScope: &api.AccessScope{AccessLevel: 99}})
 		},
 		"FAILS     Every reader has a scope": func(s *document360test.Server) { s.SeedReaders(api.Reader{}) },
 		"- not the readers":                  answer("Readers?offSet=1", 200, `[{"reader_id":"private"}]`),

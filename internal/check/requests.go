@@ -26,7 +26,7 @@ func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
 	}
 	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
 	if t := req.SSOUserType; t != nil && !t.Valid() {
-		p.Add("sso_user_type", fmt.Sprintf("is %d: use an api.SSOUserType constant, 0 to 2", *t))
+		p.Add("sso_user_type", fmt.Sprintf("is %d: use an api.SSOUserType constant", *t))
 	}
 }
 

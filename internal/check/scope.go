@@ -18,7 +18,7 @@ func (p *Problems) Scope(s *api.AccessScope) {
 	case s == nil:
 		p.Add("access_scope", "is nil: pass the scope to have, such as ProjectAccess(); "+toShutOut)
 	case !s.AccessLevel.Valid():
-		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant, 0 to 6", s.AccessLevel))
+		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant", s.AccessLevel))
 	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:
 		p.Add("access_scope.categories", noEntries)
 	case s.AccessLevel == api.AccessLevelLanguage && len(s.Languages) == 0:
