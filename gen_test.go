@@ -8,7 +8,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 )
 
-func TestTheGeneratedTypesHaveEveryPropertyOfTheSpec(t *testing.T) {
+func TestTheGeneratedTypesHaveEveryPropertyAndEnumOfTheSpec(t *testing.T) {
 	w := typeWalk{t: t, seen: map[typeAndSchema]bool{}}
 	for _, item := range loadSpec(t).Paths.Map() {
 		for _, op := range item.Operations() {
@@ -75,6 +75,9 @@ func (w typeWalk) compare(goType reflect.Type, ref *openapi3.SchemaRef) {
 		return
 	}
 	w.seen[pair] = true
+	if len(ref.Value.Enum) > 0 {
+		compareEnum(w.t, goType, ref.Value)
+	}
 
 	fields := fieldsByProperty(goType)
 	for name, property := range ref.Value.Properties {

@@ -1,0 +1,122 @@
+package document360_test
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"go.yaml.in/yaml/v3"
+
+	"github.com/document360/document360"
+)
+
+// An enum's names stand in the spec, and again in an overlay, which spells them as Go does.
+func TestTheOverlaysNameEnumsAsTheSpecDoes(t *testing.T) {
+	overlays, err := filepath.Glob("api/*/overlay.yaml")
+	require.NoError(t, err)
+	schemas := loadSpec(t).Components.Schemas
+	compared := 0
+	for _, path := range append(overlays, "api/overlay.yaml") {
+		for enum, names := range overlayNames(t, path) {
+			require.Contains(t, schemas, enum, "%s names the values of a schema that openapi.yaml lacks", path)
+			assert.Equal(t, specNames(schemas[enum].Value), unspelt(names),
+				"%s and openapi.yaml give %s different x-enum-varnames: make the lists agree, and run go generate", path, enum)
+			compared++
+		}
+	}
+	assert.Positive(t, compared)
+}
+
+// overlayNames returns the names that an overlay gives each enum, by its schema.
+func overlayNames(t *testing.T, path string) map[string][]string {
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	var overlay struct {
+		Actions []struct {
+			Target string
+			Update struct {
+				Names []string `yaml:"x-enum-varnames"`
+			}
+		}
+	}
+	require.NoError(t, yaml.Unmarshal(text, &overlay), path)
+	names := map[string][]string{}
+	for _, action := range overlay.Actions {
+		if action.Update.Names != nil {
+			names[strings.TrimPrefix(action.Target, "$.components.schemas.")] = action.Update.Names
+		}
+	}
+	return names
+}
+
+// specNames returns the unspelt names of an enum's values, if the spec gives any.
+func specNames(enum *openapi3.Schema) []string {
+	listed, _ := enum.Extensions["x-enum-varnames"].([]any)
+	var names []string
+	for _, name := range listed {
+		names = append(names, fmt.Sprint(name))
+	}
+	return unspelt(names)
+}
+
+// unspelt drops what tells the spec's GUIDE_CATEGORY from Go's GuideCategory.
+func unspelt(names []string) (plain []string) {
+	for _, name := range names {
+		plain = append(plain, strings.ToLower(strings.ReplaceAll(name, "_", "")))
+	}
+	return plain
+}
+
+// compareEnum checks the generated constants of goType against the spec's values and names.
+func compareEnum(t *testing.T, goType reflect.Type, enum *openapi3.Schema) {
+	constants := constantsOf(t, goType)
+	var values, generatedNames []string
+	for _, value := range enum.Enum {
+		if value == nil {
+			continue // Null is a nil pointer, and has no constant.
+		}
+		literal := toJSON(t, value)
+		values = append(values, literal)
+		generatedNames = append(generatedNames, strings.TrimPrefix(constants[literal], goType.Name()))
+	}
+	if !assert.Equal(t, slices.Sorted(slices.Values(values)), slices.Sorted(maps.Keys(constants)), "%s has other values than the spec: run go generate", goType) {
+		return
+	}
+	if names := specNames(enum); names != nil {
+		assert.Equal(t, names, unspelt(generatedNames),
+			"%s has other names than the spec: name each value under x-enum-varnames in openapi.yaml and api/overlay.yaml, and run go generate", goType)
+	}
+}
+
+// constantsOf returns the name of each constant of a generated type, by its literal.
+// It reads the source, since reflection does not show constants.
+func constantsOf(t *testing.T, goType reflect.Type) map[string]string {
+	module := reflect.TypeFor[document360.Client]().PkgPath()
+	folder := strings.TrimPrefix(goType.PkgPath(), module+"/")
+	files, err := filepath.Glob(folder + "/*.gen.go")
+	require.NoError(t, err)
+	require.Len(t, files, 1, "the generated file of %s", goType)
+	file, err := parser.ParseFile(token.NewFileSet(), files[0], nil, 0)
+	require.NoError(t, err)
+
+	constants := map[string]string{}
+	for node := range ast.Preorder(file) {
+		declared, ok := node.(*ast.ValueSpec)
+		if ok && len(declared.Values) == 1 && types.ExprString(declared.Type) == goType.Name() {
+			constants[types.ExprString(declared.Values[0])] = declared.Names[0].Name
+		}
+	}
+	return constants
+}
