@@ -27,7 +27,7 @@ const Token = "fake+api/token=="
 
 // Fake is the service, as an [http.Handler]. It is safe for concurrent use.
 type Fake struct {
-	mux *http.ServeMux
+	paths []apiPath
 
 	mu      sync.Mutex
 	store   store
@@ -46,9 +46,7 @@ type Stats struct {
 
 // New returns an empty fake with no quota, latency or faults.
 func New() *Fake {
-	f := &Fake{store: store{byID: map[string]*api.Reader{}}}
-	f.mux = f.routes()
-	return f
+	return &Fake{paths: pathsOf(contract()), store: store{byID: map[string]*api.Reader{}}}
 }
 
 // Stats returns the counts so far.
@@ -74,7 +72,7 @@ func (f *Fake) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			fault = faults(r)
 		}
 		if fault.AfterRun || !fault.replaces() {
-			f.mux.ServeHTTP(answer, r)
+			f.muxFor(r).ServeHTTP(answer, r)
 		}
 	}
 	// net/http notices that the client has gone only once the body is read.

@@ -35,18 +35,6 @@ func withBody[T any](run func(*store, *http.Request, T) (any, string)) operation
 	}
 }
 
-// routes serves each operation at the method and path that the contract gives it.
-func (f *Fake) routes() *http.ServeMux {
-	mux := http.NewServeMux()
-	for path, item := range contract().Paths.Map() {
-		for method, op := range item.Operations() {
-			route := &routers.Route{Spec: contract(), Path: path, PathItem: item, Method: method, Operation: op}
-			mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) { f.run(w, r, route) })
-		}
-	}
-	return mux
-}
-
 func (f *Fake) run(w http.ResponseWriter, r *http.Request, route *routers.Route) {
 	id := route.Operation.OperationID
 	serve, ok := operations[id]
