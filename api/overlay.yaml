@@ -22,8 +22,8 @@ actions:
     update:
       $ref: '#/components/schemas/AccessScope'
 
-  - description: Omit an unset string instead of sending null.
-    target: $.components.schemas['UpdateReaderRequest','AddReaderRequest','AddReaderGroupRequest','UpdateReaderGroupRequest'].properties[?(@.type == 'string' && @.nullable == true)]
+  - description: Omit an unset value instead of sending null.
+    target: $.components.schemas['UpdateReaderRequest','AddReaderRequest','AddReaderGroupRequest','UpdateReaderGroupRequest'].properties[?(@.type != 'array' && @.nullable == true)]
     update:
       x-omitempty: true
 

@@ -1,6 +1,7 @@
 package state_test
 
 import (
+	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
@@ -193,8 +194,10 @@ func checkShown[T any](t *testing.T, fix string, show func(before, after T) stri
 
 // checkLeftOut gets the request for a read that showed no field at all.
 func checkLeftOut[R, U any](t *testing.T, fix string, body U) {
+	var sent map[string]any
+	require.NoError(t, json.Unmarshal([]byte(toJSON(t, body)), &sent))
 	for _, f := range optionalFields[R, U]() {
-		if !f.in(&body).IsZero() {
+		if _, isSent := sent[f.property]; isSent {
 			t.Errorf("%s is sent empty when the read lacks it, which would clear it: add it to %s", f.label, fix)
 		}
 	}
