@@ -7,6 +7,9 @@ RELEASED := 4bc0848
 
 FUZZTIME := 3m
 
+# A go.work above the clone would hide the modules in contract/, and add others.
+export GOWORK := off
+
 # A tool's folder is named after its version, so a new pin installs afresh.
 tool = contract/build/bin/$(notdir $(1))/$(firstword $(subst @, ,$(notdir $(1))))
 LINT := "$(CURDIR)/$(call tool,$(GOLANGCI_LINT))" run
