@@ -19,7 +19,8 @@ type store struct {
 }
 
 // SeedReaders stores copies of readers, unchecked, each in place of any with its
-// ID. A reader without an ID gets one.
+// ID. A reader without an ID gets one. Give a reader an AccessScope if it is to be
+// edited, since edits refuse a missing one with [document360.ErrOpaqueScope].
 func (f *Fake) SeedReaders(readers ...api.Reader) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
