@@ -31,7 +31,7 @@ func TestTheOverlaysNameEnumsAsTheSpecDoes(t *testing.T) {
 	for _, path := range append(overlays, "api/overlay.yaml") {
 		for enum, names := range overlayNames(t, path) {
 			require.Contains(t, schemas, enum, "%s names the values of a schema that openapi.yaml lacks", path)
-			assert.Equal(t, specNames(schemas[enum].Value), unspelt(names),
+			assert.Equal(t, specNames(schemas[enum].Value), normalized(names),
 				"%s and openapi.yaml give %s different x-enum-varnames: make the lists agree, and run go generate", path, enum)
 			compared++
 		}
@@ -61,18 +61,18 @@ func overlayNames(t *testing.T, path string) map[string][]string {
 	return names
 }
 
-// specNames returns the unspelt names of an enum's values, if the spec gives any.
+// specNames returns the normalized names of an enum's values, if the spec gives any.
 func specNames(enum *openapi3.Schema) []string {
 	listed, _ := enum.Extensions["x-enum-varnames"].([]any)
 	var names []string
 	for _, name := range listed {
 		names = append(names, fmt.Sprint(name))
 	}
-	return unspelt(names)
+	return normalized(names)
 }
 
-// unspelt drops what tells the spec's GUIDE_CATEGORY from Go's GuideCategory.
-func unspelt(names []string) (plain []string) {
+// normalized drops letter case and underscores, so that GUIDE_CATEGORY equals GuideCategory.
+func normalized(names []string) (plain []string) {
 	for _, name := range names {
 		plain = append(plain, strings.ToLower(strings.ReplaceAll(name, "_", "")))
 	}
@@ -95,7 +95,7 @@ func compareEnum(t *testing.T, goType reflect.Type, enum *openapi3.Schema) {
 		return
 	}
 	if names := specNames(enum); names != nil {
-		assert.Equal(t, names, unspelt(generatedNames),
+		assert.Equal(t, names, normalized(generatedNames),
 			"%s has other names than the spec: name each value under x-enum-varnames in openapi.yaml and api/overlay.yaml, and run go generate", goType)
 	}
 }

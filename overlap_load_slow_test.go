@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"slices"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -36,6 +35,8 @@ var otherMethods = []loadMethod{
 		return c.RemoveGroupMembers(ctx, "g1", r)
 	}},
 }
+
+var everyMethod = slices.Concat(loadMethods, loadMethodsInTurn, otherMethods)
 
 // hiccup makes the service slow once, from now on.
 type hiccup struct {
@@ -86,21 +87,15 @@ func (b slowBurst) String() string {
 
 // run returns how many calls succeed with a context that limit makes.
 func (b slowBurst) run(t *testing.T, limit func(*testing.T, time.Duration) context.Context) (done int) {
-	synctest.Test(t, func(t *testing.T) {
-		readers := people(b.calls)
-		fake := document360test.New()
-		fake.SeedReaders(readers...)
-		fake.SeedGroups(group("g1"), group("g2"))
+	withCrowd(t, "", b.calls, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		fake.SetQuota(document360test.Quota{PerMinute: 100})
-		fake.SetLatency(100 * time.Millisecond)
-		client := fake.Client()
 		findOften(t, client, b.earlier)
 		time.Sleep(2 * time.Minute)
 
 		b.hiccup.start(fake, b.length)
 		ctx := limit(t, b.deadline)
 		var calls []func() error
-		for _, reader := range readers {
+		for _, reader := range people(b.calls) {
 			calls = append(calls, func() error { return b.method.call(ctx, client, reader) })
 		}
 		done = successes(inOrder(calls...))
@@ -116,7 +111,7 @@ func cancelledJustBefore(t *testing.T, d time.Duration) context.Context {
 }
 
 func slowBurstGrid() (grid []slowBurst) {
-	for _, method := range slices.Concat(loadMethods, loadMethodsInTurn, otherMethods) {
+	for _, method := range everyMethod {
 		for _, earlier := range []int{0, 20, 95} {
 			for _, hiccup := range []hiccup{slowFirstReply, slowFirstWrite, stallAtOnce, stallAfterAReply} {
 				for _, deadline := range []time.Duration{5 * time.Second, 10 * time.Second, 30 * time.Second} {
@@ -143,7 +138,7 @@ func TestAHiccupUnderLoadCostsNoCallThatHasTheTime(t *testing.T) {
 
 func TestAHiccupDoesNotEmptyTheQueue(t *testing.T) {
 	methods := map[string]loadMethod{}
-	for _, method := range slices.Concat(loadMethods, loadMethodsInTurn, otherMethods) {
+	for _, method := range everyMethod {
 		methods[method.name] = method
 	}
 	for _, burst := range []slowBurst{
@@ -172,7 +167,7 @@ func TestTheRepliesOfOneStallDoNotCompound(t *testing.T) {
 func TestSlowPagesCostNoEditThatWaitsOutAPause(t *testing.T) {
 	readers := people(20)
 	withCrowd(t, "", 20, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		findOften(t, client, 20)
+		findOften(t, client, lessons)
 		fake.SetLatency(4 * time.Second)
 		require.NoError(t, failure(client.ListReaders(t.Context(), nil)))
 		fake.FailNext(document360test.Fault{}, document360test.Fault{Header: quotaSpentFor(7)})

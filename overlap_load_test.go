@@ -174,7 +174,10 @@ func loadGrid() (grid []load) {
 			for _, latency := range []time.Duration{100 * time.Millisecond, 500 * time.Millisecond, 900 * time.Millisecond} {
 				for _, deadline := range []time.Duration{10 * latency, 10 * time.Second, 30 * time.Second} {
 					for _, sliding := range []bool{false, true} {
-						grid = append(grid, load{method, perMinute, latency, deadline, sliding, false, nil}, load{method, perMinute, latency, deadline, sliding, true, nil})
+						even := load{method: method, perMinute: perMinute, latency: latency, deadline: deadline, sliding: sliding}
+						random := even
+						random.random = true
+						grid = append(grid, even, random)
 					}
 				}
 			}
