@@ -127,11 +127,20 @@ func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr e
 func (r *editRun) editReaderAddedElsewhere(ctx context.Context, email string, edit Edit, refusal error) (string, error) {
 	search, err := r.readReader(ctx, email)
 	if err != nil {
-		// Only its text: if it matched a passing fault, callers would repeat a bad add.
-		return "", fmt.Errorf("%w; looking for the reader failed too: %s", refusal, err.Error())
+		return "", refusalAfterFailedLook(refusal, err)
 	}
 	if !search.found {
 		return "", refusal
 	}
 	return r.editFoundReader(ctx, email, search.reader, edit)
+}
+
+// refusalAfterFailedLook keeps only the text of lookErr. If the result matched a passing
+// fault, callers would repeat a bad add. But they must still recognise their own shutdown.
+func refusalAfterFailedLook(refusal, lookErr error) error {
+	err := fmt.Errorf("%w; looking for the reader failed too: %s", refusal, lookErr.Error())
+	if errors.Is(lookErr, context.Canceled) {
+		return fmt.Errorf("%w: %w", context.Canceled, err)
+	}
+	return err
 }

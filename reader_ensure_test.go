@@ -184,3 +184,25 @@ func TestARefusedAddDoesNotMatchTheFailureOfItsSecondLook(t *testing.T) {
 		})
 	}
 }
+
+func TestAShutdownDuringTheSecondLookIsRecognised(t *testing.T) {
+	for name, tc := range map[string]struct {
+		add, look document360test.Fault
+		text      string
+	}{
+		"waiting for its reply": {document360test.Fault{Status: 400}, document360test.Fault{Delay: time.Minute}, "context canceled"},
+		"waiting for quota":     {document360test.Fault{Status: 400}, document360test.Fault{Status: 429}, "429"},
+		"waiting to retry":      {document360test.Fault{Status: 400}, document360test.Fault{Status: 503}, "503"},
+		"after an unclear add":  {document360test.Fault{Status: 500}, document360test.Fault{Delay: time.Minute}, "context canceled"},
+	} {
+		withCrowd(t, name, 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			fake.FailNext(document360test.Fault{}, tc.add, tc.look)
+			err := ensure(cancelledJustBefore(t, 400*time.Millisecond), client, "new@example.com", nil)
+			assert.ErrorIs(t, err, context.Canceled)
+			assert.ErrorContains(t, err, "looking for the reader failed too: "+tc.text)
+			var apiErr *document360.APIError
+			require.ErrorAs(t, err, &apiErr)
+			assert.Equal(t, tc.add.Status, apiErr.StatusCode)
+		})
+	}
+}
