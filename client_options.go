@@ -109,8 +109,8 @@ func normalBaseURL(u *url.URL) string {
 //
 // Set [http.HTTP2Config.SendPingTimeout] on your transport, as the default client
 // does. Otherwise an HTTP/2 connection that has gone silent can use up every attempt.
-// The SDK closes idle connections after a timeout, but a busy one is never idle, and
-// wrappers such as otelhttp hide the method that closes them.
+// The SDK closes idle connections after a timeout or a lost connection, but a busy one
+// is never idle, and wrappers such as otelhttp hide the method that closes them.
 func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings) { s.HTTPClient = client }
 }
