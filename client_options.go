@@ -60,7 +60,9 @@ func WithRegion(region Region) Option {
 func WithBaseURL(baseURL string) Option {
 	return func(s *settings) {
 		// The messages leave the value out, in case it is a misplaced secret.
-		u, err := url.Parse(pasted.Trim(baseURL))
+		trimmed := pasted.Trim(baseURL)
+		s.problems.Text("base URL", trimmed)
+		u, err := url.Parse(trimmed)
 		switch {
 		case err != nil || !isWebURL(u):
 			s.problems.Add("base URL", "is not an https URL: pass one like https://apihub.document360.io")

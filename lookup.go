@@ -63,6 +63,7 @@ func (c *Client) FindCategory(ctx context.Context, version, languageCode string,
 		p.Add("path", "is empty: pass the category's name, after those of the categories above it")
 	}
 	p.Entries("path", path)
+	p.Text("path", path)
 	if err := validationError(p); err != nil {
 		return api.CategoryScope{}, wrap(op, err)
 	}
@@ -137,6 +138,7 @@ func (c *Client) getVersions(ctx context.Context, op string) ([]lookup.ProjectVe
 func (c *Client) getCategories(ctx context.Context, op, versionID, languageCode string) ([]lookup.Category, error) {
 	var p check.Problems
 	p.ID("versionID", versionID)
+	p.Text("languageCode", languageCode)
 	if err := validationError(p); err != nil {
 		return nil, err
 	}

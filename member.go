@@ -2,6 +2,7 @@ package document360
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/document360/document360/api"
@@ -43,6 +44,7 @@ func (c *Client) changeMembers(ctx context.Context, op string, call *memberCall)
 	p.ID("groupId", call.groupID)
 	for i, r := range call.readers {
 		p.Entry("readers", i, ".reader_id", r.ReaderID)
+		p.Text(fmt.Sprintf("readers[%d].reader_id", i), r.ReaderID)
 	}
 	if err := validationError(p); err != nil {
 		return err

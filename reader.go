@@ -18,8 +18,7 @@ import (
 func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.UpdateReaderRequest) (*api.Envelope, error) {
 	const op = "update reader"
 	var p check.Problems
-	p.ReaderUpdate(readerID, req)
-	p.Scope(req.AccessScope)
+	p.Reader(readerID, req)
 	if err := validationError(p); err != nil {
 		return nil, wrap(op, err)
 	}

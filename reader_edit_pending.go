@@ -50,8 +50,7 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 	if err := checkScopeWritable(current.AccessScope, next.AccessScope, change.hiddenGrants, fix); err != nil {
 		return change, true, err
 	}
-	p.ReaderUpdate(reader.ReaderID, next)
-	p.EditedScope(current.AccessScope, next.AccessScope)
+	p.EditedReader(reader.ReaderID, current, next)
 	return change, true, validationError(p)
 }
 

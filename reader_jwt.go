@@ -74,6 +74,7 @@ func (c *Client) splitAddresses(emails []string) ([][]string, error) {
 		p.Add("emailIds", "is empty: pass the addresses to delete")
 	}
 	p.Entries("emailIds", emails)
+	p.Text("emailIds", emails)
 
 	var parts [][]string
 	room := 0 // in the last part

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/pasted"
@@ -25,11 +26,17 @@ type ListReadersOptions struct {
 func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter.Seq2[api.Reader, error] {
 	const op = "list readers"
 	var search string
+	var p check.Problems
 	if opts != nil {
+		trimmed := pasted.Trim(opts.SearchEmail)
+		p.Text("SearchEmail", trimmed)
 		// A search for nothing but space stays one, as an empty one would match everybody.
-		search = cmp.Or(pasted.Trim(opts.SearchEmail), opts.SearchEmail)
+		search = cmp.Or(trimmed, opts.SearchEmail)
 	}
 	return newListing(op, func(visit func(api.Reader) bool) error {
+		if err := validationError(p); err != nil {
+			return err
+		}
 		ctx := c.transport.HoldPlace(ctx)
 		id := func(r api.Reader) string { return r.ReaderID }
 		fetch := func(page int32) ([]api.Reader, error) {

@@ -23,11 +23,12 @@ func (p *Problems) Add(field, problem string) {
 // Blank reports whether s holds nothing but space.
 func Blank(s string) bool { return strings.TrimSpace(s) == "" }
 
-// Required checks that a value is not blank.
+// Required checks an argument that must hold some text.
 func (p *Problems) Required(field, value, want string) {
 	if Blank(value) {
 		p.Add(field, "is blank: pass "+want)
 	}
+	p.Text(field, value)
 }
 
 // IsAddress reports whether text is taken for an email address rather than an ID.
@@ -51,13 +52,14 @@ func MistakenReaderID(text string) string {
 	return MistakenID(text)
 }
 
-// ID refuses what would send the request to another route. The generated
-// builder escapes everything else into one path segment.
+// ID refuses another encoding, and what would send the request to another route.
+// The generated builder escapes everything else into one path segment.
 func (p *Problems) ID(field, id string) {
 	if Blank(id) {
 		p.Add(field, "is blank: pass an ID from the listing")
 		return
 	}
+	p.Text(field, id)
 	for _, route := range []string{".", "..", "groups", "JWT"} {
 		if strings.EqualFold(id, route) {
 			p.Add(field, fmt.Sprintf("is %q, which leads to another route: pass an ID from the listing", id))
@@ -69,6 +71,10 @@ func (p *Problems) ID(field, id string) {
 func (p *Problems) Token(token string) {
 	if token == "" {
 		p.Add("token", "is blank: create a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
+		return
+	}
+	if !isUTF8(token) {
+		p.Add("token", notUTF8)
 		return
 	}
 	isOdd := func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }

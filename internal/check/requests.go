@@ -13,13 +13,29 @@ func (p *Problems) NewReader(req api.AddReaderRequest) {
 	if at < 0 || Blank(req.EmailID[:at]) || Blank(req.EmailID[at+1:]) {
 		p.Add("email_id", "is not an email address: pass one like ada@example.com")
 	}
-	p.Required("invited_by", req.InvitedBy, "the ID of a team account")
+	if Blank(req.InvitedBy) {
+		p.Add("invited_by", "is blank: pass the ID of a team account")
+	}
 	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
-	p.Scope(req.AccessScope)
+	p.scope(req.AccessScope)
+	p.requestTexts(req)
 }
 
-// ReaderUpdate checks all of an update but its scope.
-func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
+// Reader checks an update that the caller wrote.
+func (p *Problems) Reader(readerID string, req api.UpdateReaderRequest) {
+	p.readerFields(readerID, req)
+	p.scope(req.AccessScope)
+	p.requestTexts(req)
+}
+
+// EditedReader checks what an edit made of a reader.
+func (p *Problems) EditedReader(readerID string, was, now api.UpdateReaderRequest) {
+	p.readerFields(readerID, now)
+	p.editedScope(was.AccessScope, now.AccessScope)
+	p.editedTexts(was, now)
+}
+
+func (p *Problems) readerFields(readerID string, req api.UpdateReaderRequest) {
 	p.ID("readerId", readerID)
 	if req.AssociatedReaderGroups == nil {
 		p.Add("associated_reader_groups", "is nil: pass the groups to keep, or an empty slice to remove them all")
@@ -32,20 +48,26 @@ func (p *Problems) ReaderUpdate(readerID string, req api.UpdateReaderRequest) {
 
 // NewGroup checks a request to add a group.
 func (p *Problems) NewGroup(req api.AddReaderGroupRequest) {
-	p.Group(api.UpdateReaderGroupRequest{
+	p.groupFields(api.UpdateReaderGroupRequest{
 		Title:                     req.Title,
 		AssociatedReaders:         req.AssociatedReaders,
 		AssociatedInvitedSSOUsers: req.AssociatedInvitedSSOUsers,
 		AccessScope:               req.AccessScope,
 	})
+	p.requestTexts(req)
 }
 
 // Group checks a group that the caller wrote.
 func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
+	p.groupFields(req)
+	p.requestTexts(req)
+}
+
+func (p *Problems) groupFields(req api.UpdateReaderGroupRequest) {
 	p.title(req.Title)
 	p.Entries("associated_readers", req.AssociatedReaders)
 	p.Entries("associated_invited_sso_users", req.AssociatedInvitedSSOUsers)
-	p.Scope(req.AccessScope)
+	p.scope(req.AccessScope)
 }
 
 // EditedGroup checks what an edit made of a group. A title that the service
@@ -58,7 +80,8 @@ func (p *Problems) EditedGroup(was, now api.UpdateReaderGroupRequest) {
 	}
 	p.editedMembers("associated_readers", was.AssociatedReaders, now.AssociatedReaders)
 	p.editedMembers("associated_invited_sso_users", was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers)
-	p.EditedScope(was.AccessScope, now.AccessScope)
+	p.editedScope(was.AccessScope, now.AccessScope)
+	p.editedTexts(was, now)
 }
 
 func (p *Problems) editedMembers(list string, was, now []string) {

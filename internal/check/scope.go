@@ -7,8 +7,8 @@ import (
 	"github.com/document360/document360/internal/state"
 )
 
-// Scope checks a scope that the caller chose.
-func (p *Problems) Scope(s *api.AccessScope) {
+// scope checks a scope that the caller chose.
+func (p *Problems) scope(s *api.AccessScope) {
 	// NoAccess alone is no safe advice: a group's wider grant may stay in force.
 	const (
 		toShutOut = "to shut a reader out, use NoAccess() and clear the reader's groups too"
@@ -30,15 +30,15 @@ func (p *Problems) Scope(s *api.AccessScope) {
 	p.scopeEntries(s)
 }
 
-// EditedScope checks the scope that an edit leaves. Entries that were there
+// editedScope checks the scope that an edit leaves. Entries that were there
 // before may stay in a list that the level does not use, but new ones would look
 // like a grant and be none.
-func (p *Problems) EditedScope(was, now *api.AccessScope) {
+func (p *Problems) editedScope(was, now *api.AccessScope) {
 	if state.SameScope(was, now) {
 		p.scopeEntries(now)
 		return
 	}
-	p.Scope(now)
+	p.scope(now)
 	if now == nil {
 		return
 	}
