@@ -38,9 +38,6 @@ const (
 	// that is in flight. The edit needs one or two more. The rest is slack, as new
 	// reads can be let go between that reply and the edit's next request.
 	keptPerEditRead = 4
-	// replyTimeSlack is what a reply may count for beyond twice the average. It lets
-	// the average grow from zero, where it starts.
-	replyTimeSlack = 100 * time.Millisecond
 )
 
 // permit is the budget's leave to send one request.
@@ -172,15 +169,6 @@ func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	// Open up by degrees, or an outage would fail a long queue one timeout at a time.
 	b.left = 1<<b.failedProbes - 1
 	b.failedProbes = min(b.failedProbes+1, 20)
-}
-
-// learnReplyTime weights the newest reply by a quarter. It caps a slow one, which
-// would otherwise make every waiting call seem too late. The cap rests on the average
-// from when the request was sent, so that the replies of one stall cannot compound.
-func (b *budget) learnReplyTime(now time.Time, p permit) {
-	longest := 2*p.replyTime + replyTimeSlack
-	took := min(now.Sub(p.sentAt), longest)
-	b.replyTime += (took - b.replyTime) / 4
 }
 
 func (b *budget) learnRemaining(now time.Time, p permit, remaining int, h http.Header) {
