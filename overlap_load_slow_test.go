@@ -93,14 +93,18 @@ func (b slowBurst) run(t *testing.T, limit func(*testing.T, time.Duration) conte
 		time.Sleep(2 * time.Minute)
 
 		b.hiccup.start(fake, b.length)
-		ctx := limit(t, b.deadline)
-		var calls []func() error
-		for _, reader := range people(b.calls) {
-			calls = append(calls, func() error { return b.method.call(ctx, client, reader) })
-		}
-		done = successes(inOrder(calls...))
+		done = burstOf(limit(t, b.deadline), client, b.method, b.calls)
 	})
 	return done
+}
+
+// burstOf starts n calls together, and returns how many succeed.
+func burstOf(ctx context.Context, client *document360.Client, method loadMethod, n int) int {
+	var calls []func() error
+	for _, reader := range people(n) {
+		calls = append(calls, func() error { return method.call(ctx, client, reader) })
+	}
+	return successes(inOrder(calls...))
 }
 
 // cancelledJustBefore is like within, but shows no deadline, so no call is turned away.

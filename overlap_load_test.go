@@ -107,40 +107,45 @@ func (r loadResult) doneShare() float64 { return float64(r.done) / float64(r.roo
 
 func (r loadResult) unknownShare() float64 { return float64(r.unknown) / float64(max(r.done, 1)) }
 
-func (r loadResult) assertOnTarget(t *testing.T, method loadMethod) {
-	assert.GreaterOrEqual(t, r.doneShare(), 0.8, "%s: %+v", method.name, r)
-	assert.LessOrEqual(t, r.unknownShare(), 0.1, "%s: %+v", method.name, r)
+func (r loadResult) assertOnTarget(t *testing.T) {
+	assert.GreaterOrEqual(t, r.doneShare(), 0.8, "%+v", r)
+	assert.LessOrEqual(t, r.unknownShare(), 0.1, "%+v", r)
 }
 
 func (l load) run(t *testing.T) (result loadResult) {
 	synctest.Test(t, func(t *testing.T) {
 		arrivals := l.arrivals()
-		readers := people(len(arrivals))
 		fake := document360test.New()
-		fake.SeedReaders(readers...)
+		fake.SeedReaders(people(len(arrivals))...)
 		fake.SeedGroups(group("g2"))
 		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: l.sliding})
 		fake.SetLatency(l.latency)
 		fake.SetFaults(l.delays(10*time.Second, 12*time.Second))
-		client := fake.Client()
 
-		errs := make([]error, len(arrivals))
-		var wg sync.WaitGroup
-		for i, at := range arrivals {
-			wg.Go(func() {
-				time.Sleep(at)
-				errs[i] = l.method.call(within(t, l.deadline), client, readers[i])
-			})
-		}
-		wg.Wait()
-
-		for i, err := range errs {
-			if arrivals[i] >= time.Minute {
-				result.count(err)
-			}
-		}
+		result = l.makeCalls(t, fake.Client(), arrivals)
 		result.room = min(result.calls, 5*100/l.method.requests)
 	})
+	return result
+}
+
+// makeCalls starts a call at each arrival, and counts those after the first minute.
+func (l load) makeCalls(t *testing.T, client *document360.Client, arrivals []time.Duration) (result loadResult) {
+	readers := people(len(arrivals))
+	errs := make([]error, len(arrivals))
+	var wg sync.WaitGroup
+	for i, at := range arrivals {
+		wg.Go(func() {
+			time.Sleep(at)
+			errs[i] = l.method.call(within(t, l.deadline), client, readers[i])
+		})
+	}
+	wg.Wait()
+
+	for i, err := range errs {
+		if arrivals[i] >= time.Minute {
+			result.count(err)
+		}
+	}
 	return result
 }
 
@@ -187,14 +192,24 @@ func loadGrid() (grid []load) {
 }
 
 func TestSteadyLoadFigures(t *testing.T) {
-	cells := sampleOf(loadGrid())
+	runGrid(t, "steady load", loadGrid())
+}
+
+type loadCell interface {
+	fmt.Stringer
+	run(*testing.T) loadResult
+}
+
+// runGrid holds each cell to the bounds, and logs the worst.
+func runGrid[T loadCell](t *testing.T, name string, grid []T) {
+	cells := sampleOf(grid)
 	results := make([]loadResult, len(cells))
 	t.Run("cell", func(t *testing.T) {
 		for i, cell := range cells {
 			t.Run(cell.String(), func(t *testing.T) {
 				t.Parallel()
 				results[i] = cell.run(t)
-				results[i].assertOnTarget(t, cell.method)
+				results[i].assertOnTarget(t)
 			})
 		}
 	})
@@ -208,16 +223,18 @@ func TestSteadyLoadFigures(t *testing.T) {
 			mostUnknown = i
 		}
 	}
-	t.Logf("figure: steady load, fewest done of %d cells: %v: %+v", len(cells), cells[fewestDone], results[fewestDone])
-	t.Logf("figure: steady load, most unknown of %d cells: %v: %+v", len(cells), cells[mostUnknown], results[mostUnknown])
+	t.Logf("figure: %s, fewest done of %d cells: %v: %+v", name, len(cells), cells[fewestDone], results[fewestDone])
+	t.Logf("figure: %s, most unknown of %d cells: %v: %+v", name, len(cells), cells[mostUnknown], results[mostUnknown])
 }
 
 // Such calls queue for their turn, so latency is the limit as much as the quota.
 func TestASteadyLoadOnOneReaderOrGroup(t *testing.T) {
 	for _, method := range loadMethodsInTurn {
-		const latency = 900 * time.Millisecond
-		result := load{method: method, perMinute: 120, latency: latency, deadline: 10 * time.Second}.run(t)
-		result.room = int(5*time.Minute/latency) / method.requests
-		result.assertOnTarget(t, method)
+		t.Run(method.name, func(t *testing.T) {
+			const latency = 900 * time.Millisecond
+			result := load{method: method, perMinute: 120, latency: latency, deadline: 10 * time.Second}.run(t)
+			result.room = int(5*time.Minute/latency) / method.requests
+			result.assertOnTarget(t)
+		})
 	}
 }

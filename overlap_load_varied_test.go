@@ -84,7 +84,7 @@ func TestASteadyLoadWithLatenciesThatVary(t *testing.T) {
 				assert.LessOrEqual(t, result.unknownShare(), 0.4, "%+v", result)
 				return
 			}
-			result.assertOnTarget(t, cell.method)
+			result.assertOnTarget(t)
 		})
 	}
 }

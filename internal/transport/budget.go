@@ -45,7 +45,11 @@ type permit struct {
 	isProbe    bool
 	isEditRead bool // a write may follow it
 	sentAt     time.Time
-	replyTime  time.Duration // the budget's average at that moment
+
+	// What the reply times learn from.
+	isWrite        bool
+	isPastHalfTime bool       // its call had less time left than it had spent
+	replyTimes     replyTimes // as they stood when it was sent
 }
 
 // budget is not safe for concurrent use. The pacer's mutex covers it.
@@ -60,7 +64,7 @@ type budget struct {
 	inFlight          int
 	editReadsInFlight int // those of them that a write may follow
 	lastSent          time.Time
-	replyTime         time.Duration // a moving average, for isTooLate
+	replyTimes        replyTimes
 
 	// The pause.
 	resumeAt   time.Time // nothing goes before this
@@ -120,8 +124,15 @@ func (b *budget) endOverlongPause(now time.Time) {
 }
 
 // take counts a request that canSend has allowed.
-func (b *budget) take(now time.Time, isEditRead bool) permit {
-	p := permit{isProbe: b.left == 0, isEditRead: isEditRead, sentAt: now, replyTime: b.replyTime}
+func (b *budget) take(now time.Time, want demand) permit {
+	p := permit{
+		isProbe:        b.left == 0,
+		isEditRead:     want.isEditRead,
+		sentAt:         now,
+		isWrite:        want.isWrite,
+		isPastHalfTime: want.isPastHalfTime(now),
+		replyTimes:     b.replyTimes,
+	}
 	b.lastSent = now
 	b.inFlight++
 	if p.isEditRead {
@@ -145,8 +156,8 @@ func (b *budget) finish(p permit) {
 func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
 	if status != 0 {
 		b.throttledPauses = 0
-		b.learnReplyTime(now, p)
 	}
+	b.replyTimes.learn(now, p, status != 0)
 	if p.sentAt.Before(b.lastFinishedProbe) {
 		p.isProbe = false // If it was one, a later probe has overtaken it.
 	}

@@ -14,32 +14,68 @@ import (
 // ErrTooLate ends a call that was turned away.
 var ErrTooLate = fmt.Errorf("the client is busy, and too little time was left after the wait: nothing was written, so try again later: %w", context.DeadlineExceeded)
 
-// repliesPerEdit is how many reply times an edit needs from its read on: up to
-// three requests, and one to spare.
-const repliesPerEdit = 4
+// requestsPerEdit is what an edit of a group with members takes. Most others take two.
+const requestsPerEdit = 3
 
-// IsTooLate reports whether a queue should turn away the call that ctx belongs
-// to. isRead says what its next request is.
+// IsTooLate reports whether the queue for a turn should turn away the call that ctx
+// belongs to. isRead says what its next request is.
 func (t *Transport) IsTooLate(ctx context.Context, isRead bool) bool {
 	want := t.newDemand(ctx, isRead)
 	t.pacer.mu.Lock()
 	defer t.pacer.mu.Unlock()
-	return want.isTooLate(time.Now(), t.pacer.budget.replyTime)
+	now := time.Now()
+	times := t.pacer.budget.replyTimes
+	return want.isTooLate(now, times) || want.isTooLateForSlowEdit(now, times)
 }
 
 // isTooLate reports a call with no more time left than its requests need. One that
-// still has half its time gets its try, as the queue is not what made it late. So
-// does one that may have written, since ErrTooLate says that it has not.
-func (d demand) isTooLate(now time.Time, replyTime time.Duration) bool {
-	if d.deadline.IsZero() || d.place.mayHaveWritten.Load() {
+// still has half its time gets its try, as the queue is not what made it late.
+func (d demand) isTooLate(now time.Time, times replyTimes) bool {
+	if !d.mayBeTurnedAway() || !d.isPastHalfTime(now) {
 		return false
 	}
-	// The average creeps up on a steady latency from below, and would miss a tie.
-	needed := replyTime.Round(time.Millisecond)
-	if d.isEditRead {
-		needed *= repliesPerEdit
+	return d.deadline.Sub(now) <= d.timeNeeded(times)
+}
+
+// isTooLateForSlowEdit is for a service so slow that half a call's time is too little for
+// an edit. Every turn would then go to an edit that cannot finish. So an edit must have
+// over three fifths left, which is enough while a reply takes up to a fifth.
+func (d demand) isTooLateForSlowEdit(now time.Time, times replyTimes) bool {
+	if !d.mayBeTurnedAway() || !d.isEditRead {
+		return false
 	}
-	left := d.deadline.Sub(now)
-	waited := now.Sub(d.place.since)
-	return left <= needed && left < waited
+	whole := d.deadline.Sub(d.place.since)
+	if requestsPerEdit*times.all <= whole/2 {
+		return false
+	}
+	return d.deadline.Sub(now) <= whole/5*requestsPerEdit
+}
+
+// mayBeTurnedAway is false for a call that may have written, since ErrTooLate says
+// that it has not.
+func (d demand) mayBeTurnedAway() bool {
+	return !d.deadline.IsZero() && !d.place.mayHaveWritten.Load()
+}
+
+// isPastHalfTime reports a call with less time left than it has spent.
+func (d demand) isPastHalfTime(now time.Time) bool {
+	if d.deadline.IsZero() {
+		return false
+	}
+	return d.deadline.Sub(now) < now.Sub(d.place.since)
+}
+
+// timeNeeded is what the call needs from this request on.
+func (d demand) timeNeeded(times replyTimes) time.Duration {
+	// An average creeps up on a steady latency from below, and would miss a tie.
+	reply := times.all.Round(time.Millisecond)
+	write := times.writes.Round(time.Millisecond)
+	if d.isEditRead {
+		// One reply is to spare. Where writes are slow, one write's time covers the reads.
+		return max((requestsPerEdit+1)*reply, 2*write)
+	}
+	if d.isWrite {
+		return max(reply, write)
+	}
+	return reply
 }

@@ -32,6 +32,7 @@ type pacer struct {
 // demand describes a request that wants a permit.
 type demand struct {
 	ticket     uint64
+	isWrite    bool
 	isEditRead bool
 	deadline   time.Time // zero for none
 	place      *place
@@ -76,7 +77,7 @@ func (p *pacer) takeAtOnce(want demand) (permit, bool) {
 	if ok, _ := p.budget.canSend(now); !ok || len(p.queue) > 0 {
 		return permit{}, false
 	}
-	return p.budget.take(now, want.isEditRead), true
+	return p.budget.take(now, want), true
 }
 
 // enqueue puts w in the queue, unless it must fail at once.
@@ -170,11 +171,11 @@ func (p *pacer) dispatch(now time.Time) {
 		}
 		first := p.queue[0]
 		p.queue = p.queue[1:]
-		if first.isTooLate(now, p.budget.replyTime) && p.anotherCallWaits(first) {
+		if first.isTooLate(now, p.budget.replyTimes) && p.anotherCallWaits(first) {
 			first.fail(ErrTooLate)
 			continue
 		}
-		first.grant(p.budget.take(now, first.isEditRead))
+		first.grant(p.budget.take(now, first.demand))
 	}
 }
 

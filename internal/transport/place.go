@@ -40,7 +40,7 @@ func (t *Transport) MoveToBack(ctx context.Context) {
 func (t *Transport) newDemand(ctx context.Context, isRead bool) demand {
 	held := t.placeOf(ctx)
 	deadline, _ := ctx.Deadline()
-	return demand{ticket: held.ticket.Load(), isEditRead: held.isForEdit && isRead, deadline: deadline, place: held}
+	return demand{ticket: held.ticket.Load(), isWrite: !isRead, isEditRead: held.isForEdit && isRead, deadline: deadline, place: held}
 }
 
 // placeOf returns the place that ctx holds, or else a new one at the back.
