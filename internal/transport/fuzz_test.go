@@ -28,7 +28,7 @@ func FuzzRateLimitHeaders(f *testing.F) {
 			b.endOverlongPause(now)
 			ok, _ := b.canSend(now)
 			require.True(t, ok, "no header locks the client out for over two minutes")
-			p := b.take(now, refused)
+			p := b.take(now, demand{isEditRead: refused})
 			b.finish(p)
 			if refused {
 				b.learnFrom429(now, p, h)
