@@ -80,8 +80,8 @@ func TestASteadyLoadWithLatenciesThatVary(t *testing.T) {
 				result.room = min(result.room, cell.roomInTurn())
 			}
 			if cell.isKnownToFallShort() {
-				assert.GreaterOrEqual(t, result.doneShare(), 0.7, "%+v", result)
-				assert.LessOrEqual(t, result.unknownShare(), 0.4, "%+v", result)
+				assert.GreaterOrEqual(t, result.doneShare(), 0.8, "%+v", result)
+				assert.LessOrEqual(t, result.unknownShare(), 0.25, "%+v", result)
 				return
 			}
 			result.assertOnTarget(t)
