@@ -13,6 +13,7 @@ func (p *Problems) NewReader(req api.AddReaderRequest) {
 	if at < 0 || Blank(req.EmailID[:at]) || Blank(req.EmailID[at+1:]) {
 		p.Add("email_id", "is not an email address: pass one like ada@example.com")
 	}
+	// Required would report a bad encoding that requestTexts reports too.
 	if Blank(req.InvitedBy) {
 		p.Add("invited_by", "is blank: pass the ID of a team account")
 	}

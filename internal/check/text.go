@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -68,7 +69,9 @@ func badTexts(v reflect.Value) (found []badText) {
 		}
 	case reflect.Map:
 		for _, key := range v.MapKeys() {
-			for _, bad := range append(badTexts(key), badTexts(v.MapIndex(key))...) {
+			inKey := badTexts(key)
+			inValue := badTexts(v.MapIndex(key))
+			for _, bad := range slices.Concat(inKey, inValue) {
 				found = append(found, bad.below(fmt.Sprintf("[%#v]", key)))
 			}
 		}

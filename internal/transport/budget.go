@@ -154,10 +154,11 @@ func (b *budget) finish(p permit) {
 
 // learn takes in an attempt that did not get a 429. Status 0 means no reply.
 func (b *budget) learn(now time.Time, p permit, status int, h http.Header) {
-	if status != 0 {
+	isAnswered := status != 0
+	if isAnswered {
 		b.throttledPauses = 0
 	}
-	b.replyTimes.learn(now, p, status != 0)
+	b.replyTimes.learn(now, p, isAnswered)
 	if p.sentAt.Before(b.lastFinishedProbe) {
 		p.isProbe = false // If it was one, a later probe has overtaken it.
 	}

@@ -34,7 +34,8 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		if err == nil {
 			return resp, d.connections.Load() > 1, nil
 		}
-		if ctx.Err() == nil && !d.isConnecting.Load() {
+		lostConnection := ctx.Err() == nil && !d.isConnecting.Load()
+		if lostConnection {
 			// What ended this connection has probably ended the idle ones too, as after
 			// a process was frozen. Each would use up an attempt.
 			t.config.HTTPClient.CloseIdleConnections()

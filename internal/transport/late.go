@@ -44,11 +44,14 @@ func (d demand) isTooLateForSlowEdit(now time.Time, times replyTimes) bool {
 	if !d.mayBeTurnedAway() || !d.isEditRead {
 		return false
 	}
-	whole := d.deadline.Sub(d.place.since)
-	if requestsPerEdit*times.all <= whole/2 {
+	callTime := d.deadline.Sub(d.place.since)
+	editTime := requestsPerEdit * times.all
+	if editTime <= callTime/2 {
 		return false
 	}
-	return d.deadline.Sub(now) <= whole/5*requestsPerEdit
+	slowestReply := callTime / 5
+	left := d.deadline.Sub(now)
+	return left <= requestsPerEdit*slowestReply
 }
 
 // mayBeTurnedAway is false for a call that may have written, since ErrTooLate says
