@@ -73,6 +73,6 @@ func TestOneLateRequestThatHangsCostsNoLaterBurst(t *testing.T) {
 
 		fake.FailNext(document360test.Fault{Header: quotaSpentFor(7)})
 		findOften(t, client, 1)
-		assert.Equal(t, 20, burstOf(within(t, 10*time.Second), client, loadMethods[1], 20))
+		assert.Equal(t, 20, burstOf(within(t, 10*time.Second), client, methodNamed(t, "EditReader"), 20))
 	})
 }

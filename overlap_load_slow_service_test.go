@@ -88,7 +88,8 @@ func slowServiceGrid() (grid []slowService) {
 					for _, random := range []bool{false, true} {
 						// 119 a minute is in step with none of the latencies.
 						steady := load{method: method, perMinute: 119, latency: read, deadline: deadline, random: random}
-						grid = append(grid, slowService{steady, write, false}, slowService{steady, write, true})
+						grid = append(grid, slowService{load: steady, write: write})
+						grid = append(grid, slowService{load: steady, write: write, wasFast: true})
 					}
 				}
 			}
@@ -103,13 +104,12 @@ func TestSlowServiceLoadFigures(t *testing.T) {
 
 // Each of these needs another part of the rule, so none is left to the sample.
 func TestASlowServiceDoesNotCollapse(t *testing.T) {
-	update, editEmptyGroup, editGroup := loadMethodsInTurn[0], loadMethodsInTurn[2], editsOfAGroupWithMembers[0]
 	const slow, fast = 2 * time.Second, 200 * time.Millisecond
 	for _, steady := range []load{
-		{method: update, latency: slow},
-		{method: editEmptyGroup, latency: fast},
-		{method: editGroup, latency: fast},
-		{method: editGroup, latency: slow},
+		{method: methodNamed(t, "UpdateReader of one"), latency: slow},
+		{method: methodNamed(t, "EditReaderGroup of one"), latency: fast},
+		{method: methodNamed(t, "EditReaderGroup with members"), latency: fast},
+		{method: methodNamed(t, "EditReaderGroup with members"), latency: slow},
 	} {
 		steady.perMinute = 119
 		steady.deadline = 10 * time.Second
@@ -126,7 +126,7 @@ func TestFastReadsOfOtherCallsDoNotHideSlowWrites(t *testing.T) {
 		}
 		steady := load{method: loadMethod{call: findThenUpdate}, perMinute: 119, deadline: 10 * time.Second}
 		result := steady.makeCalls(t, client, steady.arrivals())
-		result.room = 150
+		result.room = 150 // writes of 2 s, in the five minutes that are counted
 		result.assertOnTarget(t)
 	})
 }
@@ -137,6 +137,6 @@ func TestASlowServiceCostsNoBurstThatFits(t *testing.T) {
 		seedGroupWithAMember(fake)
 		fake.SetLatency(1600 * time.Millisecond)
 		editOften(t, client)
-		assert.Equal(t, 20, burstOf(within(t, 10*time.Second), client, editsOfAGroupWithMembers[1], 20))
+		assert.Equal(t, 20, burstOf(within(t, 10*time.Second), client, methodNamed(t, "AddGroupMembers with members"), 20))
 	})
 }

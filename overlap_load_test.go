@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
@@ -68,6 +70,13 @@ var loadMethodsInTurn = []loadMethod{
 	{"EditReaderGroup of one", 2, func(ctx context.Context, c *document360.Client, r api.Reader) error {
 		return c.EditReaderGroup(ctx, "g2", retitle(r.ReaderID))
 	}},
+}
+
+func methodNamed(t *testing.T, name string) loadMethod {
+	methods := slices.Concat(everyMethod, editsOfAGroupWithMembers)
+	i := slices.IndexFunc(methods, func(m loadMethod) bool { return m.name == name })
+	require.NotEqual(t, -1, i, "no method is named %q", name)
+	return methods[i]
 }
 
 // load is six minutes of calls under a quota of 100 a minute, in which one reply

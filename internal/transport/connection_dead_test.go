@@ -28,34 +28,44 @@ func fillPool(t *testing.T, client *document360.Client) {
 	}))
 }
 
+// thawedService resets each connection of a full pool at its next use.
+type thawedService struct {
+	t          *testing.T
+	arrivals   atomic.Int32
+	resets     atomic.Int32
+	poolIsFull chan struct{}
+}
+
+// isDeadKey finds a connection's *atomic.Bool in the context of its requests.
+type isDeadKey struct{}
+
+func (s *thawedService) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	_, _ = io.Copy(io.Discard, r.Body)
+	isDead := r.Context().Value(isDeadKey{}).(*atomic.Bool)
+	if isDead.Load() {
+		s.resets.Add(1)
+		reset(s.t, w)
+		return
+	}
+	// The first request goes alone, to learn of the quota. The next ones fill the pool.
+	arrival := s.arrivals.Add(1)
+	if arrival == poolSize+1 {
+		close(s.poolIsFull)
+	}
+	if arrival > 1 && arrival <= poolSize+1 {
+		isDead.Store(true)
+		<-s.poolIsFull
+	}
+	_, _ = io.WriteString(w, created)
+}
+
 // thawedClient returns a default client whose kept connections, over loopback, look
 // alive and are reset at their next use.
 func thawedClient(t *testing.T) (client *document360.Client, resets *atomic.Int32) {
-	type isKeptKey struct{}
-	var arrivals atomic.Int32
-	allArrived := make(chan struct{})
-	resets = new(atomic.Int32)
-	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		_, _ = io.Copy(io.Discard, r.Body)
-		isKept := r.Context().Value(isKeptKey{}).(*atomic.Bool)
-		if isKept.Load() {
-			resets.Add(1)
-			reset(t, w)
-			return
-		}
-		// The first request goes alone, to learn of the quota. The next ones fill the pool.
-		arrival := arrivals.Add(1)
-		if arrival == poolSize+1 {
-			close(allArrived)
-		}
-		if arrival > 1 && arrival <= poolSize+1 {
-			isKept.Store(true)
-			<-allArrived
-		}
-		_, _ = io.WriteString(w, created)
-	}))
+	service := &thawedService{t: t, poolIsFull: make(chan struct{})}
+	server := httptest.NewUnstartedServer(service)
 	server.Config.ConnContext = func(ctx context.Context, _ net.Conn) context.Context {
-		return context.WithValue(ctx, isKeptKey{}, new(atomic.Bool))
+		return context.WithValue(ctx, isDeadKey{}, new(atomic.Bool))
 	}
 	server.Start()
 	t.Cleanup(server.Close)
@@ -64,7 +74,7 @@ func thawedClient(t *testing.T) (client *document360.Client, resets *atomic.Int3
 	require.NoError(t, err)
 	require.NoError(t, update(t.Context(), client))
 	fillPool(t, client)
-	return client, resets
+	return client, &service.resets
 }
 
 func reset(t *testing.T, w http.ResponseWriter) {
