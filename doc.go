@@ -12,9 +12,10 @@
 // [Client.FindReader], [Client.FindReaderGroup], [Client.FindCategory] and
 // [Client.FindTeamAccount] turn names into what those need.
 //
-// Space and invisible characters around an address or a name that is to be found,
-// added or deleted are dropped. An ID is opaque, and is sent as it is. All text must
-// be UTF-8 with no zero byte inside, or the call gets a [*ValidationError].
+// Space and invisible characters around an address, a name or a title that you pass
+// or set are dropped. What an edit leaves as the service holds it goes back untouched.
+// An ID is opaque, and is sent as it is. All text must be UTF-8 with no zero byte
+// inside, or the call gets a [*ValidationError].
 //
 // A [Client] paces itself to the token's quota and retries what is safe to
 // retry, so share one among goroutines. The wire types are in packages api and

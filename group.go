@@ -15,7 +15,7 @@ import (
 // are required, and the title must be unique.
 func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupRequest) (id string, err error) {
 	const op = "add reader group"
-	req.Title = pasted.Trim(req.Title)
+	req.Title = pasted.TrimName(req.Title)
 	var p check.Problems
 	p.NewGroup(req)
 	if err := validationError(p); err != nil {
@@ -43,6 +43,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 // [Client.EditReaderGroup].
 func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.UpdateReaderGroupRequest) (*api.Envelope, error) {
 	const op = "update reader group"
+	req.Title = pasted.TrimName(req.Title)
 	var p check.Problems
 	p.ID("groupId", groupID)
 	p.Group(req)

@@ -7,12 +7,14 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/state"
 )
 
 // GroupEdit changes next, which starts as a deep copy of the group's current
 // state, with all its members. Leaving next alone means no write, and so does
-// returning an error. To remove every member set an empty list, not nil.
+// returning an error. To remove every member set an empty list, not nil. A title
+// that the GroupEdit changes is trimmed before it is compared with the current one.
 //
 // Unlike an [Edit], a GroupEdit may run again on a fresh read, so it should have
 // no other effect. It may call the client.
@@ -92,6 +94,7 @@ func proposeGroup(group groupRead, edit GroupEdit) (next api.UpdateReaderGroupRe
 		return next, false, err
 	}
 	next = state.CompleteGroup(current, next)
+	next.Title = pasted.TrimEditedName(current.Title, next.Title)
 	if group.LacksInvited && next.AssociatedInvitedSSOUsers != nil {
 		return next, false, unreadMembers("associated_invited_sso_users")
 	}

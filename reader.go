@@ -17,6 +17,8 @@ import (
 // [Client.EditReader] keeps them. The envelope holds any warnings and information.
 func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.UpdateReaderRequest) (*api.Envelope, error) {
 	const op = "update reader"
+	req.FirstName = pasted.TrimOptionalName(req.FirstName)
+	req.LastName = pasted.TrimOptionalName(req.LastName)
 	var p check.Problems
 	p.Reader(readerID, req)
 	if err := validationError(p); err != nil {
@@ -58,9 +60,11 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 
 func trimNewReader(req api.AddReaderRequest) api.AddReaderRequest {
 	req.EmailID = pasted.Trim(req.EmailID)
-	req.FirstName = pasted.TrimOptional(req.FirstName)
-	req.LastName = pasted.TrimOptional(req.LastName)
-	req.SchemeName = pasted.TrimOptional(req.SchemeName)
+	req.FirstName = pasted.TrimOptionalName(req.FirstName)
+	req.LastName = pasted.TrimOptionalName(req.LastName)
+	if req.SchemeName != nil {
+		req.SchemeName = new(pasted.Trim(*req.SchemeName))
+	}
 	return req
 }
 

@@ -12,7 +12,8 @@ import (
 
 // Edit changes next, which starts as a deep copy of the reader's current state.
 // The names in next are never nil; AccessScope is nil if the service sent none.
-// Leaving next alone means no write, and so does returning an error.
+// Leaving next alone means no write, and so does returning an error. A name that
+// the Edit changes is trimmed before it is compared with the current one.
 //
 // An Edit runs at most once for a reader, and may call the client. If such a call
 // changes that same reader, the edit's own write ends in [ErrConflict].

@@ -7,6 +7,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/pasted"
 	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
@@ -34,6 +35,8 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 		return change, false, err
 	}
 	next = state.CompleteReader(current, next)
+	next.FirstName = new(pasted.TrimEditedName(*current.FirstName, *next.FirstName))
+	next.LastName = new(pasted.TrimEditedName(*current.LastName, *next.LastName))
 	change.After = next
 
 	var p check.Problems
