@@ -27,7 +27,8 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 }
 
 // FindReaderGroup returns the group with a title, and all its members. The title
-// must match whole, in any letter case, and an exact one wins. Where groups share
+// must match whole. An exact one wins, then one in any letter case, and then one that
+// also differs in the kind or number of spaces between its words. Where groups share
 // a title, pass an ID. The errors to expect are [ErrNotFound] and [ErrAmbiguous].
 //
 // It takes 1 request for every five groups in the project, and 3 more, which makes

@@ -49,7 +49,7 @@ func (c *Client) ListCategories(ctx context.Context, versionID, languageCode str
 // names from the top category down. A category's ID may stand for its name, and
 // then needs no names above it.
 //
-// Each name must match whole, in any letter case, and an exact one wins. The
+// Each name is matched as [Client.FindReaderGroup] matches a title. The
 // errors to expect are [ErrNotFound] and [ErrAmbiguous].
 func (c *Client) FindCategory(ctx context.Context, version, languageCode string, path ...string) (api.CategoryScope, error) {
 	const op = "find category"

@@ -3,6 +3,7 @@ package match
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,35 +12,35 @@ import (
 
 const maxChoices = 8
 
-// ByName returns the items that have the name, once theirs are trimmed. Letter
-// case counts only if some item has the name exactly.
+// ByName returns the items that have the name, once theirs are trimmed. It tries
+// the exact name, then any letter case, then any inner spaces too. It stops at the
+// first that matches, so that look-alikes which both exist stay apart.
 func ByName[T any](items []T, name string, names func(T) []string) []T {
-	var exact, inOtherCase []T
-	for _, item := range items {
-		isExact, isInAnyCase := compare(names(item), name)
-		if isExact {
-			exact = append(exact, item)
-		} else if isInAnyCase {
-			inOtherCase = append(inOtherCase, item)
+	for _, isSame := range []func(a, b string) bool{isExact, strings.EqualFold, hasSameWords} {
+		isWanted := func(other string) bool { return isSame(pasted.Trim(other), name) }
+		var found []T
+		for _, item := range items {
+			if slices.ContainsFunc(names(item), isWanted) {
+				found = append(found, item)
+			}
+		}
+		if found != nil {
+			return found
 		}
 	}
-	if exact != nil {
-		return exact
-	}
-	return inOtherCase
+	return nil
 }
 
-func compare(names []string, want string) (isExact, isInAnyCase bool) {
-	for _, name := range names {
-		name = pasted.Trim(name)
-		if name == want {
-			return true, true
-		}
-		if strings.EqualFold(name, want) {
-			isInAnyCase = true
-		}
-	}
-	return false, isInAnyCase
+func isExact(a, b string) bool { return a == b }
+
+func hasSameWords(a, b string) bool {
+	return slices.EqualFunc(words(a), words(b), strings.EqualFold)
+}
+
+// words splits a name at its spaces, and drops the invisible characters beside them.
+func words(name string) []string {
+	trimmed := pasted.TrimAll(strings.Fields(name))
+	return slices.DeleteFunc(trimmed, func(word string) bool { return word == "" })
 }
 
 // Choices quotes the labels of the first few items, for an error.
