@@ -76,6 +76,7 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 
 	reply.Status = resp.StatusCode
 	reply.Header = resp.Header
+	reply.endsWithConnection = endsWithConnection(resp)
 	reply.Body, err = readBody(resp)
 	// Neither a server's error nor half a success says whether the request ran.
 	cutSuccess := reply.Status/100 == 2 && err != nil
@@ -105,7 +106,7 @@ func readBody(resp *http.Response) ([]byte, error) {
 		return nil, errTooLarge
 	}
 	if err != nil {
-		return body, fmt.Errorf("the reply was cut short: %w", err)
+		return body, cutShort(err)
 	}
 	return body, nil
 }

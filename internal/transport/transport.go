@@ -96,12 +96,17 @@ type Reply struct {
 	Header     http.Header
 	Body       []byte
 	MayHaveRun bool // some attempt may have run without the service saying so
+
+	endsWithConnection bool // nothing else marks the end of Body
 }
 
 // Do sends copies of req, with the token and our other headers, until it has a
 // final reply. A nil error means that the reply is whole, whatever its status.
 // With an error, Reply holds what is known.
-func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
+//
+// accept gets each reply that seems whole, and reports whether it is a success. If
+// it is not, Do looks for a cut that only the JSON shows.
+func (t *Transport) Do(ctx context.Context, req *http.Request, call Call, accept func(Reply) bool) (Reply, error) {
 	isRead := req.Method == http.MethodGet
 	want := t.newDemand(ctx, isRead)
 	retries := newRetries(t.config)
@@ -122,6 +127,9 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 		}
 		if !isRead && (reply.MayHaveRun || reply.Status/100 == 2) {
 			want.place.mayHaveWritten.Store(true)
+		}
+		if err == nil && !accept(reply) {
+			err = reply.checkForCut()
 		}
 
 		if shouldQueueAgain(req.Method, reply, err) {
