@@ -1,7 +1,11 @@
 package document360_test
 
 import (
+	"io"
+	"net/http"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -123,6 +127,56 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 	t.Run("a blank token", func(t *testing.T) {
 		assert.ErrorContains(t, second(document360.NewClient("")), "a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
 	})
+}
+
+// listingDeletedMembers returns a client for whom the group g has two members that
+// are no readers, until a write to it succeeds.
+func listingDeletedMembers(t *testing.T, fake *document360test.Fake) *document360.Client {
+	isMended := false
+	return fake.Client(through(func(r *http.Request) (*http.Response, error) {
+		isFirstPage := r.URL.Query().Get("offSet") == "1" && strings.HasSuffix(r.URL.Path, "/g")
+		if isFirstPage && !isMended {
+			stale := group("g", "r0", "deleted")
+			stale.AssociatedInvitedSSOUsers = []string{"withdrawn"}
+			return &http.Response{StatusCode: 200, Body: io.NopCloser(strings.NewReader(result(toJSON(t, stale))))}, nil
+		}
+		resp, err := fake.HTTPClient().Transport.RoundTrip(r)
+		if err == nil && r.Method == http.MethodPut && resp.StatusCode == 200 {
+			isMended = true
+		}
+		return resp, err
+	}))
+}
+
+func TestTheAdviceAboutADeletedMemberWorks(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(people(2)...)
+	fake.SeedGroups(group("g", "r0"))
+	client, ctx, newcomer := listingDeletedMembers(t, fake), t.Context(), people(2)[1]
+
+	stale, err := client.GetReaderGroup(ctx, "g")
+	require.NoError(t, err)
+	members := slices.Concat(stale.AssociatedReaders, []string{"r1"})
+	for _, err := range []error{
+		client.AddGroupMembers(ctx, "g", newcomer),
+		second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "g", AssociatedReaders: members, AccessScope: stale.AccessScope})),
+		client.EditReaderGroup(ctx, "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			next.AssociatedReaders = members
+			return nil
+		}),
+	} {
+		assert.ErrorIs(t, err, document360.ErrNotFound)
+		assert.Regexp(t, "a member whom the group still lists.*RemoveGroupMembers", err)
+	}
+	_, err = client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "New", AssociatedReaders: members, AccessScope: stale.AccessScope})
+	require.ErrorIs(t, err, document360.ErrNotFound)
+	assert.NotContains(t, err.Error(), "still lists", "a new group lists nobody")
+
+	deleted := []api.Reader{{ReaderID: "deleted"}, {ReaderID: "withdrawn"}}
+	require.Error(t, client.RemoveGroupMembers(ctx, "g", deleted[0]), "they must go in one call")
+	require.NoError(t, client.RemoveGroupMembers(ctx, "g", deleted...))
+	require.NoError(t, client.AddGroupMembers(ctx, "g", newcomer))
+	assert.Equal(t, []string{"r0", "r1"}, membersOf(fake, "g"))
 }
 
 func TestAListedReaderCanBeSentBack(t *testing.T) {

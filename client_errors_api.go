@@ -237,15 +237,22 @@ func setGroupIDHint(err error, groupID string) error {
 	return err
 }
 
+// The hints for a refused member. A write to a group that exists also sends the members
+// that it has, and no new listing of the readers helps if one of those was deleted.
+const (
+	deletedNewMember      = "nobody was added, and one of the readers may have been deleted: list the readers again"
+	deletedNewOrOldMember = deletedNewMember + "; if that does not help, the deleted one may be a member whom the group still lists: take that one out with RemoveGroupMembers"
+)
+
 // setRefusedMemberHint says what to do about a group's write that the service refused
 // for some reader's ID, without saying whose. A more exact hint stays.
-func setRefusedMemberHint(err error, newMemberIDs []string) error {
+func setRefusedMemberHint(err error, newMemberIDs []string, hint string) error {
 	err = setReaderIDHint(err, newMemberIDs...)
 	if len(newMemberIDs) == 0 || !isUnknownReaderRefusal(err) {
 		return err
 	}
 	if e, ok := errors.AsType[*APIError](err); ok && e.hint == "" {
-		e.hint = "nobody was added, and one of the readers may have been deleted: list the readers again"
+		e.hint = hint
 	}
 	return err
 }

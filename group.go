@@ -34,7 +34,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	}
 	defer turn.Leave()
 	id, err = c.add(ctx, transport.Call{Name: op}, httpReq)
-	return id, wrap(op, setRefusedMemberHint(err, members))
+	return id, wrap(op, setRefusedMemberHint(err, members, deletedNewMember))
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
@@ -57,7 +57,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	claim := guard.UpdateGroup(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
 	envelope, err := c.writeInTurn(ctx, op, claim, httpReq)
 	err = setGroupIDHint(err, groupID)
-	return envelope, wrap(op, setRefusedMemberHint(err, allMembers(req)))
+	return envelope, wrap(op, setRefusedMemberHint(err, allMembers(req), deletedNewOrOldMember))
 }
 
 // DeleteReaderGroup removes a group. It reports a lost reply as

@@ -97,7 +97,7 @@ func (r *editRun) writeGroup(ctx context.Context, group groupRead, next api.Upda
 	}
 	claim := guard.GroupWriteBack(group.id, allMembers(write.before), allMembers(next))
 	_, err = r.client.writeBack(ctx, r.turn, transport.Call{Name: r.op}, claim, group.mark, req)
-	write.err = setRefusedMemberHint(err, write.newMembers())
+	write.err = setRefusedMemberHint(err, write.newMembers(), deletedNewOrOldMember)
 	return write
 }
 

@@ -16,7 +16,9 @@ import (
 // A group whose scope cannot be written back gets [ErrOpaqueScope].
 //
 // A call is all or nothing. If one of its readers has been deleted, nobody is added
-// and the error is [ErrNotFound]. List the readers again, and repeat the call.
+// and the error is [ErrNotFound]. List the readers again, and repeat the call. If it
+// fails again, the deleted reader may be a member whom the group still lists.
+// [Client.RemoveGroupMembers] takes such a member out.
 //
 // Member calls that wait for the same group share their reads and their write. They
 // take effect in the order in which they came, and each gets its own result. If
