@@ -85,6 +85,10 @@ func (e SSOUserType) Valid() bool {
 type AccessLevel int32
 
 // AccessScope What a reader or a group may read. It replaces the current scope whole.
+//
+// Its zero value means no access, so do not decode settings into it. A decoder that
+// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+// do with the key access_level. Writing that scope takes the current one away.
 type AccessScope struct {
 	// AccessLevel How much of the knowledge base is open.
 	//
@@ -117,6 +121,10 @@ type AccessScope struct {
 // AddReaderGroupRequest A group to create.
 type AddReaderGroupRequest struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of the first members who are invited SSO readers.
@@ -143,6 +151,10 @@ type AddReaderGroupRequest struct {
 // AddReaderRequest A reader to create.
 type AddReaderRequest struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of the groups to join.
@@ -313,6 +325,10 @@ type LanguageScope struct {
 // Reader A person allowed into the knowledge base.
 type Reader struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of the reader's groups.
@@ -354,6 +370,10 @@ type Reader struct {
 // ReaderGroup A named set of readers that share an access scope.
 type ReaderGroup struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of the members who are invited SSO readers.
@@ -468,6 +488,10 @@ type Success = bool
 // UpdateReaderGroupRequest The state that a group is to have.
 type UpdateReaderGroupRequest struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of all invited SSO members. An empty list removes them all. Leave it out to keep them.
@@ -494,6 +518,10 @@ type UpdateReaderGroupRequest struct {
 // UpdateReaderRequest The state that a reader is to have.
 type UpdateReaderRequest struct {
 	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	//
+	// Its zero value means no access, so do not decode settings into it. A decoder that
+	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of every group the reader is to be in. An empty list removes them all.

@@ -17,6 +17,16 @@ actions:
     target: $.components.schemas.*.required[?(@ == 'access_scope')]
     remove: true
 
+  - description: Warn that a scope's zero value is a valid one.
+    target: $.components.schemas.AccessScope
+    update:
+      description: |-
+        What a reader or a group may read. It replaces the current scope whole.
+
+        Its zero value means no access, so do not decode settings into it. A decoder that
+        misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
+        do with the key access_level. Writing that scope takes the current one away.
+
   - description: Read and write one scope type, so that a scope can go back as it came.
     target: $.components.schemas['Reader','ReaderGroup'].properties.access_scope
     update:
