@@ -20,17 +20,27 @@ func read(t *testing.T, path string) string {
 
 func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
 
-// A whole program must compile. A fragment must stand in recipes_test.go, which runs it.
+func readRecipes(t *testing.T) string {
+	files, err := filepath.Glob("recipes*_test.go")
+	require.NoError(t, err)
+	var recipes strings.Builder
+	for _, file := range files {
+		recipes.WriteString(read(t, file))
+	}
+	return recipes.String()
+}
+
+// A whole program must compile. A fragment must stand in a recipes file, which runs it.
 func TestGoBlocksAreTested(t *testing.T) {
 	pages, err := filepath.Glob("*.md")
 	require.NoError(t, err)
-	recipes, blocks := squeeze(read(t, "recipes_test.go")), 0
+	recipes, blocks := squeeze(readRecipes(t)), 0
 	for _, page := range append(pages, "../README.md") {
 		for _, match := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
 			blocks++
 			source := match[1]
 			if !strings.HasPrefix(source, "package ") {
-				assert.True(t, strings.Contains(recipes, squeeze(source)), "%s has a block that recipes_test.go lacks:\n%s", page, source)
+				assert.True(t, strings.Contains(recipes, squeeze(source)), "%s has a block that no recipes*_test.go has:\n%s", page, source)
 				continue
 			}
 			file := filepath.Join(t.TempDir(), "main.go")
