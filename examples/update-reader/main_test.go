@@ -19,6 +19,9 @@ func Example() {
 		fmt.Println(err)
 	}
 	// Output:
+	// The vendor's six example updates go to an in-memory Document360, each with its own access level.
+	// Each row shows the level, and then the name, groups and scope that the reader has afterwards.
+	//
 	// None      Peter Jone, 2 groups, {"access_level":0}
 	// Article   Peter Jone, 2 groups, {"access_level":5}
 	// Category  Peter Jone, 2 groups, {"access_level":1,"categories":[{"category_id":"fb57e-fcbe-47xz7-b1d4-1a7ca2508f3e","language_code":"en","project_version_id":"rfb5c7e-fcbe-4797-b144-1a7ca2508f3"}]}
@@ -26,11 +29,15 @@ func Example() {
 	// Project   Peter Jone, 2 groups, {"access_level":3}
 	// Version   Peter Jone, 2 groups, {"access_level":2}
 	//
-	// Refused before sending:
-	// document360: update reader: associated_reader_groups is nil: pass the groups to keep, or an empty slice to remove them all
+	// Two more updates are wrong on purpose, to show what the errors look like.
 	//
-	// An error from the server:
-	// document360: update reader: 400 Bad Request: The reader id is invalid.
+	// One forgets the groups, so the SDK does not send it:
+	//   document360: update reader: associated_reader_groups is nil: pass the groups to keep, or an empty slice to remove them all
+	//
+	// One names an unknown reader, so the server refuses it:
+	//   document360: update reader: 400 Bad Request: The reader id is invalid.
+	//
+	// All went as intended: six updates were stored, and the two wrong ones were refused.
 }
 
 func TestOnlyAFullCommandReachesTheServer(t *testing.T) {

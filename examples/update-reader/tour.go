@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 
 	"github.com/document360/document360"
@@ -19,6 +20,9 @@ func tour(ctx context.Context) error {
 		return err
 	}
 
+	fmt.Println("The vendor's six example updates go to an in-memory Document360, each with its own access level.")
+	fmt.Println("Each row shows the level, and then the name, groups and scope that the reader has afterwards.")
+	fmt.Println()
 	req := api.UpdateReaderRequest{
 		FirstName:              new("Peter"),
 		LastName:               new("Jone"),
@@ -52,9 +56,24 @@ func tour(ctx context.Context) error {
 		fmt.Printf("%-8s  %s %s, %d groups, %s\n", example.name, reader.FirstName, reader.LastName, len(reader.AssociatedReaderGroups), scope)
 	}
 
-	_, err = client.UpdateReader(ctx, "reader-1", api.UpdateReaderRequest{AccessScope: document360.ProjectAccess()})
-	fmt.Printf("\nRefused before sending:\n%v\n", err)
-	_, err = client.UpdateReader(ctx, "nobody", req)
-	fmt.Printf("\nAn error from the server:\n%v\n", err)
+	return showErrors(ctx, client, req)
+}
+
+func showErrors(ctx context.Context, client *document360.Client, valid api.UpdateReaderRequest) error {
+	fmt.Println("\nTwo more updates are wrong on purpose, to show what the errors look like.")
+
+	_, err := client.UpdateReader(ctx, "reader-1", api.UpdateReaderRequest{AccessScope: document360.ProjectAccess()})
+	if err == nil {
+		return errors.New("an update without groups was not refused")
+	}
+	fmt.Printf("\nOne forgets the groups, so the SDK does not send it:\n  %v\n", err)
+
+	_, err = client.UpdateReader(ctx, "nobody", valid)
+	if err == nil {
+		return errors.New("an update of an unknown reader was not refused")
+	}
+	fmt.Printf("\nOne names an unknown reader, so the server refuses it:\n  %v\n", err)
+
+	fmt.Println("\nAll went as intended: six updates were stored, and the two wrong ones were refused.")
 	return nil
 }
