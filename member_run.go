@@ -108,8 +108,10 @@ func (r *memberRun) splitInHalves(calls []*memberCall) {
 // readAgainFor leaves the calls waiting for the next read, unless too many were in vain.
 func (r *memberRun) readAgainFor(calls []*memberCall, write groupWrite) {
 	if len(calls) == 1 {
-		// That read decides about a refusal, and may serve later calls too.
+		// In the next round, memberDraft.check compares this write with the new read. If
+		// the service refused an ID, the call then fails, unless a member has left since.
 		calls[0].soleWrite = write
+		// nextBatch no longer stops at this call, so the calls behind it share that read.
 		calls[0].endsBatch = false
 	}
 	if err := r.wastedReads.add(write.err); err != nil {
