@@ -16,7 +16,7 @@ import (
 // Region is a Document360 data centre. A token works in its own region only.
 type Region string
 
-// The public data centres. For private hosting, use [WithBaseURL].
+// The data centres known to serve v2. For Canada or private hosting, use [WithBaseURL].
 const (
 	RegionEU Region = "eu"
 	RegionUS Region = "us"
@@ -48,7 +48,7 @@ func defaults() settings {
 func WithRegion(region Region) Option {
 	return func(s *settings) {
 		if regionURLs[region] == "" {
-			s.problems.Add("region", "is unknown: use RegionEU or RegionUS, or WithBaseURL for private hosting")
+			s.problems.Add("region", "is unknown: use RegionEU or RegionUS, or WithBaseURL for private hosting or Canada")
 		}
 		s.region = region
 	}
@@ -57,6 +57,9 @@ func WithRegion(region Region) Option {
 // WithBaseURL sends requests to another address, whatever the region, such as
 // https://apihub.{name}.document360.io for private hosting. A path prefix is
 // kept, less a final /v2. Plain http is allowed for loopback only.
+//
+// A Canadian project needs it too. Its host is reported to be
+// https://apihub.ca.document360.io, but whether that serves v2 is not known.
 func WithBaseURL(baseURL string) Option {
 	return func(s *settings) {
 		// The messages leave the value out, in case it is a misplaced secret.
@@ -109,10 +112,14 @@ func normalBaseURL(u *url.URL) string {
 // or that rebuilds requests without their context, can repeat an add and so make
 // two readers or groups.
 //
+// Give client a transport that nothing else uses. After a timeout or a lost connection,
+// the SDK closes that transport's idle connections to every host, which can fail an
+// unrelated request. A client with no Transport shares [http.DefaultTransport].
+//
 // Set [http.HTTP2Config.SendPingTimeout] on your transport, as the default client
 // does. Otherwise an HTTP/2 connection that has gone silent can use up every attempt.
-// The SDK closes idle connections after a timeout or a lost connection, but a busy one
-// is never idle, and wrappers such as otelhttp hide the method that closes them.
+// Closing idle connections is no substitute, since a busy one is never idle, and
+// wrappers such as otelhttp hide the method that closes them.
 func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings) { s.HTTPClient = client }
 }
