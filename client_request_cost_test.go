@@ -20,7 +20,7 @@ func list(entry string, n int) string { return "[" + strings.Repeat(entry+",", n
 // an empty list.
 func answering(status int, body string) *document360.Client {
 	return document360test.New().Client(document360.WithMaxRetries(0), through(func(*http.Request) (*http.Response, error) {
-		resp := &http.Response{StatusCode: status, ContentLength: -1, Body: io.NopCloser(strings.NewReader(body))}
+		resp := &http.Response{StatusCode: status, Close: true, ContentLength: -1, Body: io.NopCloser(strings.NewReader(body))}
 		status, body = 200, result("[]")
 		return resp, nil
 	}))
@@ -63,6 +63,7 @@ func BenchmarkReplyCost(b *testing.B) {
 		{"long/grants", "readers", 200, `[{"reader_id":"a","access_scope":{"categories":` + long("{}") + `}}]`},
 		{"long/errors", "readers", 400, `{"errors":` + long("{}") + `}`},
 		{"long/page", "readers", 502, "<html>" + strings.Repeat(document360test.Token, size/len(document360test.Token))},
+		{"long/unfinished", "readers", 200, strings.TrimSuffix(long("{}"), "]")},
 		{"within/readers", "readers", 200, crowded},
 		{"within/plan", "plan", 200, crowded},
 		{"within/categories", "categories", 200, pad(list(`{"id":"c","child_categories":`+list("{}", 99_000)+`}`, 6))},

@@ -24,8 +24,11 @@ func (r *Reply) checkForCut() error {
 	if !r.endsWithConnection {
 		return nil
 	}
-	isSuccess := r.Status/100 == 2
 	text := bytes.TrimPrefix(r.Body, []byte("\uFEFF"))
+	if json.Valid(text) {
+		return nil // This spares a whole reply the copy that a Decoder makes.
+	}
+	isSuccess := r.Status/100 == 2
 	err := json.NewDecoder(bytes.NewReader(text)).Decode(&struct{}{})
 	isUnfinished := errors.Is(err, io.ErrUnexpectedEOF)
 	isMissing := isSuccess && errors.Is(err, io.EOF) // A refusal may well have no body.
