@@ -16,19 +16,26 @@ const maxChoices = 8
 // the exact name, then any letter case, then any inner spaces too. It stops at the
 // first that matches, so that look-alikes which both exist stay apart.
 func ByName[T any](items []T, name string, names func(T) []string) []T {
-	for _, isSame := range []func(a, b string) bool{isExact, strings.EqualFold, hasSameWords} {
-		isWanted := func(other string) bool { return isSame(pasted.Trim(other), name) }
-		var found []T
-		for _, item := range items {
-			if slices.ContainsFunc(names(item), isWanted) {
+	if found := matching(items, name, names, isExact); found != nil {
+		return found
+	}
+	if found := matching(items, name, names, strings.EqualFold); found != nil {
+		return found
+	}
+	return matching(items, name, names, hasSameWords)
+}
+
+func matching[T any](items []T, name string, names func(T) []string, isSame func(a, b string) bool) []T {
+	var found []T
+	for _, item := range items {
+		for _, itemName := range names(item) {
+			if isSame(pasted.Trim(itemName), name) {
 				found = append(found, item)
+				break
 			}
 		}
-		if found != nil {
-			return found
-		}
 	}
-	return nil
+	return found
 }
 
 func isExact(a, b string) bool { return a == b }
