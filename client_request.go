@@ -15,6 +15,8 @@ import (
 // execute sends any request, and gives a reply that is not plainly a failure to
 // decode. Every failure comes back as one of the package's public errors.
 func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) error {
+	// Do decodes each attempt's reply through this function, since one that fails to
+	// decode may have been cut short, and is then retried.
 	var lastReplyErr error
 	raw, err := c.transport.Do(ctx, req, call, func(raw transport.Reply) bool {
 		lastReplyErr = c.decodeReply(req, raw, decode)

@@ -19,23 +19,26 @@ func endsWithConnection(resp *http.Response) bool {
 	return resp.Close && resp.ContentLength < 0 && len(resp.TransferEncoding) == 0
 }
 
-// checkForCut returns an error if the connection ended before the reply's JSON did.
-func (r *Reply) checkForCut() error {
+// isCut reports whether the connection ended before the reply's JSON did.
+func (r *Reply) isCut() bool {
 	if !r.endsWithConnection {
-		return nil
+		return false
 	}
 	text := bytes.TrimPrefix(r.Body, []byte("\uFEFF"))
 	if json.Valid(text) {
-		return nil // This spares a whole reply the copy that a Decoder makes.
+		return false // This spares a whole reply the copy that a Decoder makes.
 	}
-	isSuccess := r.Status/100 == 2
 	err := json.NewDecoder(bytes.NewReader(text)).Decode(&struct{}{})
-	isUnfinished := errors.Is(err, io.ErrUnexpectedEOF)
-	isMissing := isSuccess && errors.Is(err, io.EOF) // A refusal may well have no body.
-	if !isUnfinished && !isMissing {
-		return nil
+	if errors.Is(err, io.EOF) {
+		return r.Status/100 == 2 // There is no body, which a refusal may well lack.
 	}
-	if isSuccess {
+	return errors.Is(err, io.ErrUnexpectedEOF)
+}
+
+// markCut notes that half a success may have run, and returns the error that a cut
+// reply with a length gets.
+func (r *Reply) markCut() error {
+	if r.Status/100 == 2 {
 		r.MayHaveRun = true
 	}
 	return cutShort(io.ErrUnexpectedEOF)

@@ -128,8 +128,11 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call, accept
 		if !isRead && (reply.MayHaveRun || reply.Status/100 == 2) {
 			want.place.mayHaveWritten.Store(true)
 		}
-		if err == nil && !accept(reply) {
-			err = reply.checkForCut()
+		if err == nil {
+			isSuccess := accept(reply)
+			if !isSuccess && reply.isCut() {
+				err = reply.markCut()
+			}
 		}
 
 		if shouldQueueAgain(req.Method, reply, err) {
