@@ -93,7 +93,11 @@ func readSheet(sheet []byte) ([][]string, error) {
 		return nil, err
 	}
 	const heading = "email,first_name,last_name,group"
-	if len(rows) == 0 || strings.ReplaceAll(strings.Join(rows[0], ","), " ", "") != heading {
+	firstRow := ""
+	if len(rows) > 0 {
+		firstRow = strings.Join(rows[0], ",")
+	}
+	if strings.ReplaceAll(firstRow, " ", "") != heading {
 		return nil, errors.New("the sheet's first row must be " + heading)
 	}
 	isBlank := func(row []string) bool { return strings.Join(row, "") == "" }
