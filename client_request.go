@@ -15,27 +15,16 @@ import (
 // execute sends any request, and gives a reply that is not plainly a failure to
 // decode. Every failure comes back as one of the package's public errors.
 func (c *Client) execute(ctx context.Context, call transport.Call, req *http.Request, decode func(*reply.Body) error) error {
-	// Do decodes each attempt's reply through this function, since one that fails to
-	// decode may have been cut short, and is then retried.
-	var lastReplyErr error
-	raw, err := c.transport.Do(ctx, req, call, func(raw transport.Reply) bool {
-		lastReplyErr = c.decodeReply(req, raw, decode)
-		return lastReplyErr == nil
-	})
+	raw, err := c.transport.Do(ctx, req, call)
+	body, parseErr := reply.Parse(raw.Body)
 	if err != nil {
-		body, _ := reply.Parse(raw.Body) // err says more than an error of Parse would.
 		return c.publicError(req, raw, body, err)
 	}
-	return lastReplyErr
-}
-
-// decodeReply returns nil if the reply is a success that decode could read.
-func (c *Client) decodeReply(req *http.Request, raw transport.Reply, decode func(*reply.Body) error) error {
-	body, err := reply.Parse(raw.Body)
 	if raw.Status/100 != 2 || body.Failed() {
-		return c.publicError(req, raw, body, err)
+		return c.publicError(req, raw, body, parseErr)
 	}
 
+	err = parseErr
 	if err == nil {
 		err = decode(body)
 	}

@@ -76,7 +76,6 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 
 	reply.Status = resp.StatusCode
 	reply.Header = resp.Header
-	reply.endsWithConnection = endsWithConnection(resp)
 	reply.Body, err = readBody(resp)
 	// Neither a server's error nor half a success says whether the request ran.
 	cutSuccess := reply.Status/100 == 2 && err != nil
@@ -105,8 +104,11 @@ func readBody(resp *http.Response) ([]byte, error) {
 	if len(body) > maxBody {
 		return nil, errTooLarge
 	}
+	if err == nil && isCut(resp, body) {
+		err = io.ErrUnexpectedEOF // as net/http says of a reply with a length
+	}
 	if err != nil {
-		return body, cutShort(err)
+		return body, fmt.Errorf("the reply was cut short: %w", err)
 	}
 	return body, nil
 }

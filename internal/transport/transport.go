@@ -96,17 +96,12 @@ type Reply struct {
 	Header     http.Header
 	Body       []byte
 	MayHaveRun bool // some attempt may have run without the service saying so
-
-	endsWithConnection bool // nothing else marks the end of Body
 }
 
 // Do sends copies of req, with the token and our other headers, until it has a
 // final reply. A nil error means that the reply is whole, whatever its status.
 // With an error, Reply holds what is known.
-//
-// accept gets each reply that seems whole, and reports whether it is a success. If
-// it is not, Do looks for a cut that only the JSON shows.
-func (t *Transport) Do(ctx context.Context, req *http.Request, call Call, accept func(Reply) bool) (Reply, error) {
+func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
 	isRead := req.Method == http.MethodGet
 	want := t.newDemand(ctx, isRead)
 	retries := newRetries(t.config)
@@ -127,12 +122,6 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call, accept
 		}
 		if !isRead && (reply.MayHaveRun || reply.Status/100 == 2) {
 			want.place.mayHaveWritten.Store(true)
-		}
-		if err == nil {
-			isSuccess := accept(reply)
-			if !isSuccess && reply.isCut() {
-				err = reply.markCut()
-			}
 		}
 
 		if shouldQueueAgain(req.Method, reply, err) {
