@@ -90,7 +90,7 @@ func (c Call) checkLimits(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// Reply is what the last attempt brought back.
+// Reply is what an attempt brought back.
 type Reply struct {
 	Status     int // 0 if there was no reply
 	Header     http.Header
@@ -100,30 +100,37 @@ type Reply struct {
 
 // Do sends copies of req, with the token and our other headers, until it has a
 // final reply. A nil error means that the reply is whole, whatever its status.
-// With an error, Reply holds what is known.
+// With an error, Reply holds what is known. If ctx ends a repeat, that is the
+// attempt before, whose failure says why the call took so long.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
 	isRead := req.Method == http.MethodGet
 	want := t.newDemand(ctx, isRead)
 	retries := newRetries(t.config)
 
 	var reply Reply
-	for {
-		permit, err := t.waitForQuota(ctx, want, call)
-		if err != nil {
-			return reply, err
+	var err error
+	for isRepeat := false; ; isRepeat = true {
+		permit, interruption := t.waitForQuota(ctx, want, call)
+		if interruption != nil {
+			return reply, joinErrors(err, interruption)
 		}
 		if call.BeforeAttempt != nil {
 			call.BeforeAttempt()
 		}
-		earlierMayHaveRun := reply.MayHaveRun
+		earlier, earlierErr := reply, err
 		reply, err = t.attempt(ctx, req, permit)
-		if earlierMayHaveRun {
+		if earlier.MayHaveRun {
 			reply.MayHaveRun = true
 		}
 		if !isRead && (reply.MayHaveRun || reply.Status/100 == 2) {
 			want.place.mayHaveWritten.Store(true)
 		}
 
+		endedByContext := ctx.Err() != nil && errors.Is(err, ctx.Err())
+		if isRepeat && endedByContext {
+			earlier.MayHaveRun = reply.MayHaveRun
+			return earlier, joinErrors(earlierErr, err)
+		}
 		if shouldQueueAgain(req.Method, reply, err) {
 			continue
 		}
