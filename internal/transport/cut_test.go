@@ -2,11 +2,13 @@ package transport_test
 
 import (
 	"bufio"
+	"compress/gzip"
 	"context"
 	"fmt"
 	"io"
 	"net"
 	"net/http"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -96,6 +98,20 @@ func TestACutEndsAlikeWithALengthAndWithout(t *testing.T) {
 	_, err = callWithReplies(t, writes[http.MethodDelete], untilClose(200, half), unknownID)
 	assert.ErrorIs(t, err, document360.ErrOutcomeUnknown)
 	assert.NotErrorIs(t, err, document360.ErrNotFound, "the delete whose reply was cut probably ran")
+}
+
+// net/http drops the length of a reply that it unzips.
+func TestUnfinishedJSONThatWasZippedIsRetriedDespiteItsLength(t *testing.T) {
+	var zipped strings.Builder
+	zipper := gzip.NewWriter(&zipped)
+	_, err := io.WriteString(zipper, "{")
+	require.NoError(t, err)
+	require.NoError(t, zipper.Close())
+	reply := fmt.Sprintf("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Encoding: gzip\r\nContent-Length: %d\r\n\r\n%s", zipped.Len(), zipped.String())
+
+	requests, err := callWithReplies(t, find, reply, untilClose(200, onePage))
+	assert.NoError(t, err)
+	assert.Equal(t, 2, requests)
 }
 
 func TestAWholeReplyIsNotTakenForACutOne(t *testing.T) {
