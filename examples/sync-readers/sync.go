@@ -1,0 +1,292 @@
+package main
+
+// Copy this file into your own program. It needs nothing else in this folder.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+)
+
+// person is one entry of your list. Several entries may have the same address.
+type person struct {
+	Email, FirstName, LastName string
+	Groups                     []string // titles
+}
+
+// syncReaders makes each person a reader with those names, and in those groups. It
+// clears no name, creates no group, takes nobody out of one, and leaves scopes and
+// other readers alone. adminID is the UserID of the team account that invites.
+//
+// The error names each title and each address that failed, and all else is synced.
+// Only a fault that everyone would meet stops the run. Run it again to do what is left.
+func syncReaders(ctx context.Context, client *document360.Client, adminID string, people []person) error {
+	run := syncRun{client: client, adminID: adminID}
+	if err := run.syncAll(ctx, people); err != nil {
+		run.failures = append(run.failures, fmt.Errorf("the sync stopped: %w", err))
+	}
+	return errors.Join(run.failures...)
+}
+
+// syncRun is one call of syncReaders. An error from one of its methods stops the run.
+type syncRun struct {
+	client  *document360.Client
+	adminID string
+
+	wanted    []*wantedReader          // in the order of the list
+	byAddress map[string]*wantedReader // by the caselessKey of the address
+	failures  []error                  // each concerns one title or one person
+}
+
+// wantedReader is all that the list says of one address.
+type wantedReader struct {
+	email               string
+	firstName, lastName *string // nil if every entry left it blank
+	groupIDs            []string
+	exists              bool // the listing of the readers has the address
+}
+
+func (r *syncRun) syncAll(ctx context.Context, people []person) error {
+	groupIDs, err := r.findGroups(ctx, people)
+	if err != nil {
+		return err
+	}
+	r.mergeByAddress(people, groupIDs)
+	if err := r.changeKnownReaders(ctx); err != nil {
+		return err
+	}
+	return r.addNewReaders(ctx)
+}
+
+// findGroups returns an ID for each trimmed title, or "" if no one group has it. It
+// matches the titles itself, as FindReaderGroup would list the groups again for each.
+func (r *syncRun) findGroups(ctx context.Context, people []person) (map[string]string, error) {
+	var groups []api.ReaderGroup
+	for group, err := range r.client.ListReaderGroups(ctx, &document360.ListReaderGroupsOptions{ExcludeReaders: true}) {
+		if err != nil {
+			return nil, err
+		}
+		groups = append(groups, group)
+	}
+
+	ids := map[string]string{}
+	for _, p := range people {
+		for _, title := range p.Groups {
+			title = trim(title)
+			if _, isDone := ids[title]; isDone || title == "" {
+				continue
+			}
+			id, err := matchTitle(groups, title)
+			if err != nil {
+				r.failures = append(r.failures, fmt.Errorf("group %q: %w", title, err))
+			}
+			ids[title] = id
+		}
+	}
+	return ids, nil
+}
+
+// matchTitle tries the closest spelling first, so that look-alike groups stay apart.
+func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
+	for _, key := range []func(string) string{trim, caselessKey, wordsKey} {
+		var ids []string
+		for _, group := range groups {
+			if key(group.Title) == key(title) {
+				ids = append(ids, group.ReaderGroupID)
+			}
+		}
+		if len(ids) == 1 {
+			return ids[0], nil
+		}
+		if len(ids) > 1 {
+			return "", fmt.Errorf("%w: the groups %q have this title: rename all but one", document360.ErrAmbiguous, ids)
+		}
+	}
+	// A group that was made from a typo would open nothing, and nobody would be told.
+	return "", fmt.Errorf("%w: correct the title, or create the group", document360.ErrNotFound)
+}
+
+// mergeByAddress joins the entries of each address. Synced one by one, two entries
+// that spell a name differently would overwrite each other every night.
+func (r *syncRun) mergeByAddress(people []person, groupIDs map[string]string) {
+	r.byAddress = map[string]*wantedReader{}
+	for _, p := range people {
+		key := caselessKey(p.Email)
+		want := r.byAddress[key]
+		if want == nil {
+			want = &wantedReader{email: trim(p.Email)}
+			r.byAddress[key] = want
+			r.wanted = append(r.wanted, want)
+		}
+		want.firstName = cmp.Or(want.firstName, nilIfBlank(p.FirstName))
+		want.lastName = cmp.Or(want.lastName, nilIfBlank(p.LastName))
+		for _, title := range p.Groups {
+			id := groupIDs[trim(title)]
+			if id != "" && !slices.Contains(want.groupIDs, id) {
+				want.groupIDs = append(want.groupIDs, id)
+			}
+		}
+	}
+	// A blank address must not match the readers who have none. Its add fails instead.
+	delete(r.byAddress, "")
+}
+
+// changeKnownReaders uses a plan, so that a reader who does not change costs no request.
+func (r *syncRun) changeKnownReaders(ctx context.Context) error {
+	plan, err := r.client.PlanEdits(ctx, func(current api.Reader, next *api.UpdateReaderRequest) error {
+		want := r.byAddress[caselessKey(current.Email)]
+		if want == nil {
+			return nil
+		}
+		want.exists = true
+		return want.edit(current, next)
+	})
+	if err != nil {
+		return err
+	}
+	for _, refusal := range plan.Refused() { // Apply does not yield these.
+		isOnTheList := r.byAddress[caselessKey(refusal.Reader.Email)] != nil
+		if isOnTheList {
+			r.failures = append(r.failures, readerError(refusal.Reader.Email, refusal.Err))
+		}
+	}
+
+	for change, err := range r.client.Apply(ctx, plan) {
+		if err == nil {
+			continue
+		}
+		if change.Before.ReaderID == "" {
+			return err // It is no one reader's, as when a listing fails.
+		}
+		err = readerError(change.Before.Email, err)
+		// A server's fault on one write may be that reader's alone, so it stops nothing.
+		if stopsAllWrites(ctx, err) {
+			return err
+		}
+		r.failures = append(r.failures, err)
+	}
+	return nil
+}
+
+// addNewReaders uses EnsureReader, as someone may have signed up since the listing.
+func (r *syncRun) addNewReaders(ctx context.Context) error {
+	for _, want := range r.wanted {
+		if want.exists {
+			continue
+		}
+		newReader := api.AddReaderRequest{
+			EmailID:                want.email,
+			FirstName:              want.firstName,
+			LastName:               want.lastName,
+			InvitedBy:              r.adminID,
+			AssociatedReaderGroups: want.groupIDs,
+			AccessScope:            document360.NoAccess(), // A scope of their own may override their groups'.
+		}
+		_, _, err := r.client.EnsureReader(ctx, newReader, want.edit)
+		if err == nil {
+			continue
+		}
+		err = readerError(want.email, err)
+		if stopsAllWrites(ctx, err) || isOutage(err) {
+			return err
+		}
+		r.failures = append(r.failures, err)
+	}
+	return nil
+}
+
+// edit leaves the rest to the client, which trims the names, drops repeated groups,
+// and writes only if the reader then differs.
+func (w *wantedReader) edit(_ api.Reader, next *api.UpdateReaderRequest) error {
+	next.FirstName = cmp.Or(w.firstName, next.FirstName)
+	next.LastName = cmp.Or(w.lastName, next.LastName)
+	next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, w.groupIDs...)
+	return nil
+}
+
+func readerError(email string, err error) error { return fmt.Errorf("reader %q: %w", email, err) }
+
+// stopsAllWrites reports an error that each person who is left would get too.
+func stopsAllWrites(ctx context.Context, err error) bool {
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return true
+	}
+	// This comes before the context ends, if the wait for quota would pass its deadline.
+	if _, isRateLimited := errors.AsType[*document360.RateLimitError](err); isRateLimited {
+		return true
+	}
+	status := statusOf(err)
+	return status == http.StatusUnauthorized || status == http.StatusForbidden
+}
+
+// isOutage reports that EnsureReader could not reach a working service, retries and all.
+func isOutage(err error) bool {
+	if errors.Is(err, document360.ErrOutcomeUnknown) {
+		return false // An add gets only one try. The next person's search will tell.
+	}
+	_, isNetworkError := errors.AsType[net.Error](err)
+	return isNetworkError || statusOf(err) >= http.StatusInternalServerError
+}
+
+// statusOf returns 0 if there was no reply.
+func statusOf(err error) int {
+	if apiErr, ok := errors.AsType[*document360.APIError](err); ok {
+		return apiErr.StatusCode
+	}
+	return 0
+}
+
+// The functions below compare text as the client does. If they overlooked less, a name
+// that only the client takes for blank would be cleared.
+
+func nilIfBlank(name string) *string {
+	if trim(name) == "" {
+		return nil
+	}
+	return &name
+}
+
+func trim(text string) string { return strings.TrimFunc(text, isPadding) }
+
+// isPadding reports a space or an invisible character, such as a byte-order mark.
+func isPadding(r rune) bool {
+	if r >= 0xE0020 && r <= 0xE007F {
+		return false // These tags end the emoji of some flags.
+	}
+	return unicode.In(r, unicode.White_Space, unicode.Cc, unicode.Cf, unicode.Other_Default_Ignorable_Code_Point)
+}
+
+// caselessKey is the same for texts that differ only in padding and letter case.
+func caselessKey(text string) string {
+	text = trim(text)
+	if !utf8.ValidString(text) {
+		return text // Map would turn every bad byte into U+FFFD, and so make two texts one.
+	}
+	return strings.Map(foldCase, text)
+}
+
+// foldCase returns one form for all the cases of a letter. ToLower would not do, since
+// it turns İ into i, and could give one person's groups to a look-alike address.
+func foldCase(r rune) rune {
+	lowest := r
+	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+		lowest = min(lowest, other)
+	}
+	return lowest
+}
+
+// wordsKey is caselessKey, and also overlooks the kind and number of inner spaces.
+func wordsKey(text string) string {
+	words := strings.FieldsFunc(caselessKey(text), isPadding)
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,160 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/document360test"
+)
+
+const crowd = 200
+
+// withCrowd runs a test on a virtual clock, with a list in which everyone needs a write.
+// The first known people on it are readers already.
+func withCrowd(t *testing.T, name string, known int, test func(*testing.T, *document360test.Fake, []person)) {
+	t.Run(fmt.Sprintf("%s, %d known", name, known), func(t *testing.T) {
+		synctest.Test(t, func(t *testing.T) {
+			fake := newProject()
+			fake.SetLatency(100 * time.Millisecond)
+			var people []person
+			for i := range crowd {
+				email := fmt.Sprintf("p%d@example.com", i)
+				people = append(people, entry(email, "", "", "Choir"))
+				if i < known {
+					fake.SeedReaders(reader(email, "", ""))
+				}
+			}
+			test(t, fake, people)
+		})
+	})
+}
+
+func failWhen(fake *document360test.Fake, fault document360test.Fault, matches func(*http.Request) bool) {
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		if matches(r) {
+			return fault
+		}
+		return document360test.Fault{}
+	})
+}
+
+func isWrite(r *http.Request) bool { return r.Method != http.MethodGet }
+
+// requireOneStop checks that the error is a single line, which says that the run stopped.
+func requireOneStop(t *testing.T, err error) {
+	require.Error(t, err)
+	require.Regexp(t, `^the sync stopped: .*$`, err.Error())
+}
+
+func choirSize(fake *document360test.Fake) int {
+	choir, _ := fake.Group("choir")
+	return len(choir.AssociatedReaders)
+}
+
+func TestRefusedWritesStopTheRun(t *testing.T) {
+	for known, writesInFlight := range map[int]int{0: 1, crowd / 2: 16} {
+		for _, fault := range []document360test.Fault{{Status: 403}, {Status: 401}, {Status: 403, Body: "<html>"}} {
+			withCrowd(t, fmt.Sprint(fault.Status, fault.Body), known, func(t *testing.T, fake *document360test.Fake, people []person) {
+				failWhen(fake, fault, isWrite)
+				err := syncReaders(t.Context(), fake.Client(), "admin", people)
+				requireOneStop(t, err)
+				assert.Equal(t, fault.Status, statusOf(err))
+				assert.LessOrEqual(t, fake.Stats().Writes, writesInFlight)
+			})
+		}
+	}
+}
+
+func TestAFailedListingStopsTheRun(t *testing.T) {
+	for listing, matches := range map[string]func(*http.Request) bool{
+		"groups":  func(r *http.Request) bool { return strings.HasSuffix(r.URL.Path, "/groups") },
+		"readers": func(r *http.Request) bool { return strings.HasSuffix(r.URL.Path, "/Readers") },
+		"search":  func(r *http.Request) bool { return r.URL.Query().Has("searchEmail") },
+	} {
+		for _, fault := range []document360test.Fault{{Status: 503}, {Drop: true}, {Delay: time.Hour}} {
+			withCrowd(t, listing, 0, func(t *testing.T, fake *document360test.Fake, people []person) {
+				failWhen(fake, fault, matches)
+				requireOneStop(t, syncReaders(t.Context(), fake.Client(), "admin", people))
+				assert.Zero(t, fake.Stats().Writes)
+				assert.LessOrEqual(t, fake.Stats().Reads, 7, "the listings, and one request with its retries")
+			})
+		}
+	}
+
+	withCrowd(t, "the listing of a long Apply", crowd-1, func(t *testing.T, fake *document360test.Fake, people []person) {
+		fake.SetQuota(document360test.Quota{PerMinute: 20})
+		failWhen(fake, document360test.Fault{Status: 400}, func(r *http.Request) bool { return !isWrite(r) && fake.Stats().Writes > 0 })
+		err := syncReaders(t.Context(), fake.Client(), "admin", people)
+		requireOneStop(t, err)
+		assert.ErrorContains(t, err, "listing the readers again")
+	})
+}
+
+func TestTheEndOfTheContextStopsTheRun(t *testing.T) {
+	for _, known := range []int{0, crowd} {
+		withCrowd(t, "a deadline", known, func(t *testing.T, fake *document360test.Fake, people []person) {
+			ctx, cancel := context.WithTimeout(t.Context(), 930*time.Millisecond)
+			defer cancel()
+			err := syncReaders(ctx, fake.Client(), "admin", people)
+			requireOneStop(t, err)
+			assert.ErrorIs(t, err, context.DeadlineExceeded)
+		})
+		withCrowd(t, "cancelled, and run again", known, func(t *testing.T, fake *document360test.Fake, people []person) {
+			ctx, cancel := context.WithCancel(t.Context())
+			time.AfterFunc(930*time.Millisecond, cancel)
+			err := syncReaders(ctx, fake.Client(), "admin", people)
+			requireOneStop(t, err)
+			assert.ErrorIs(t, err, context.Canceled)
+			assert.Less(t, choirSize(fake), crowd)
+
+			require.NoError(t, syncTwice(t, fake, people...))
+			assert.Equal(t, crowd, choirSize(fake))
+			assert.Len(t, fake.Readers(), crowd)
+		})
+		withCrowd(t, "a deadline before the quota returns", known, func(t *testing.T, fake *document360test.Fake, people []person) {
+			fake.SetQuota(document360test.Quota{PerMinute: 60})
+			ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+			defer cancel()
+			err := syncReaders(ctx, fake.Client(), "admin", people)
+			requireOneStop(t, err)
+			assert.ErrorAs(t, err, new(*document360.RateLimitError))
+		})
+	}
+}
+
+func TestAWaitForQuotaStopsNothing(t *testing.T) {
+	withCrowd(t, "60 a minute", crowd/2, func(t *testing.T, fake *document360test.Fake, people []person) {
+		fake.SetQuota(document360test.Quota{PerMinute: 60})
+		require.NoError(t, syncTwice(t, fake, people...))
+		assert.Equal(t, crowd, choirSize(fake))
+	})
+}
+
+func TestOneFailedWriteStopsNothing(t *testing.T) {
+	for _, known := range []int{0, crowd / 2} {
+		for _, fault := range []document360test.Fault{{Status: 400}, {Status: 500}, {Drop: true}} {
+			withCrowd(t, fmt.Sprint(fault.Status), known, func(t *testing.T, fake *document360test.Fake, people []person) {
+				writes := 0
+				failWhen(fake, fault, func(r *http.Request) bool {
+					if isWrite(r) {
+						writes++
+					}
+					return isWrite(r) && writes == 1
+				})
+				err := syncReaders(t.Context(), fake.Client(document360.WithMaxRetries(0)), "admin", people)
+				require.Error(t, err)
+				assert.Regexp(t, `^reader "p\d+@example.com": .*$`, err.Error())
+				assert.Equal(t, crowd-1, choirSize(fake))
+			})
+		}
+	}
+}
