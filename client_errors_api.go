@@ -237,8 +237,8 @@ func setGroupIDHint(err error, groupID string) error {
 	return err
 }
 
-// The hints for a refused member. A write to a group that exists also sends the members
-// that it has, and no new listing of the readers helps if one of those was deleted.
+// The hints for a refused member. The second is for a group that exists, since a write
+// to it may keep a deleted member whom the group still lists.
 const (
 	deletedNewMember      = "nobody was added, and one of the readers may have been deleted: list the readers again"
 	deletedNewOrOldMember = deletedNewMember + "; if that does not help, the deleted one may be a member whom the group still lists: take that one out with RemoveGroupMembers"

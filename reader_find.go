@@ -91,7 +91,8 @@ func (m *readerMatcher) visit(r listedReader) bool {
 	}
 	m.ids = append(m.ids, r.id())
 	m.last = r
-	// No service caps a page at one, so a search with one result has no second page.
+	// Another page could hold a second account with this address. But if the first page
+	// has only this reader, it is not full, so we spare the request for the next.
 	isOnlyResult := check.IsAddress(m.emailOrID) && m.visited == 1 && r.aloneOnPage
 	return !isOnlyResult
 }

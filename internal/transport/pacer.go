@@ -179,7 +179,8 @@ func (p *pacer) dispatch(now time.Time) {
 	}
 }
 
-// anotherCallWaits goes by the place, as one Apply has many requests in the queue.
+// anotherCallWaits reports whether the queue holds a request from a call other than
+// w's. One call, such as Apply, can have many requests there, which share its place.
 func (p *pacer) anotherCallWaits(w *waiter) bool {
 	return slices.ContainsFunc(p.queue, func(other *waiter) bool { return other.place != w.place })
 }
