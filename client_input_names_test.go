@@ -134,6 +134,12 @@ func TestPaddingThatTheServiceHoldsGoesBackUntouched(t *testing.T) {
 	assert.Equal(t, []string{"Zoë", "Zoë"}, []string{fake.Readers()[0].LastName, stored.Title}, "the clean name mends it")
 }
 
+func TestTitlesThatDifferOnlyInPaddingAreAmbiguous(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedGroups(api.ReaderGroup{Title: "Sales"}, api.ReaderGroup{Title: "Sales "})
+	assert.ErrorIs(t, second(fake.Client().FindReaderGroup(t.Context(), "Sales")), document360.ErrAmbiguous)
+}
+
 func TestSearchesAndAddressesDropAFinalJoiner(t *testing.T) {
 	const withoutJoiner = "\u0d30\u0d3e\u0d2e\u0d28\u0d4d"
 	fake := document360test.New()

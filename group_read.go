@@ -27,8 +27,9 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 }
 
 // FindReaderGroup returns the group with a title, and all its members. The title
-// must match whole. An exact one wins, then one in any letter case, and then one that
-// also differs in the kind or number of spaces between its words. Where groups share
+// must match whole. The same spelling wins, then one in any letter case, and then one
+// that also differs in the kind or number of spaces between its words. Padding and a
+// final joiner never count, so "Sales" beside "Sales " is ambiguous. Where groups share
 // a title, pass an ID. The errors to expect are [ErrNotFound] and [ErrAmbiguous].
 //
 // It takes 1 request for every five groups in the project, and 3 more, which makes

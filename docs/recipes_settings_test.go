@@ -14,8 +14,8 @@ import (
 )
 
 type scopeSettings struct {
-	Level    string
-	Versions []string
+	Level      string
+	VersionIDs []string
 }
 
 func (s scopeSettings) scope() (*api.AccessScope, error) {
@@ -23,7 +23,7 @@ func (s scopeSettings) scope() (*api.AccessScope, error) {
 	case "none":
 		return document360.NoAccess(), nil
 	case "version":
-		return document360.VersionAccess(s.Versions...), nil
+		return document360.VersionAccess(s.VersionIDs...), nil
 	case "project":
 		return document360.ProjectAccess(), nil
 	default:
@@ -44,9 +44,9 @@ func readScope(decode func([]byte, any) error, text string) (*api.AccessScope, e
 
 func TestReadAScopeFromSettings(t *testing.T) {
 	for text, want := range map[string]*api.AccessScope{
-		`{"level": "none"}`:                            document360.NoAccess(),
-		`{"level": "project"}`:                         document360.ProjectAccess(),
-		`{"level": "version", "versions": ["a", "b"]}`: document360.VersionAccess("a", "b"),
+		`{"level": "none"}`:                              document360.NoAccess(),
+		`{"level": "project"}`:                           document360.ProjectAccess(),
+		`{"level": "version", "versionids": ["a", "b"]}`: document360.VersionAccess("a", "b"),
 	} {
 		for format, decode := range decoders {
 			scope, err := readScope(decode, text)

@@ -227,6 +227,20 @@ func TestPurgeInactiveReaders(t *testing.T) {
 	assert.Equal(t, []string{"ada", "invited"}, []string{left[0].ReaderID, left[1].ReaderID})
 }
 
+func TestAddAGroup(t *testing.T) {
+	var newID string
+	fake, err := cook(t, 1, func(ctx context.Context, client *document360.Client) error {
+		newGroup := api.AddReaderGroupRequest{Title: "Partners", AccessScope: document360.VersionAccess(v2)}
+		groupID, err := client.AddReaderGroup(ctx, newGroup)
+		newID = groupID
+		return err
+	})
+	require.NoError(t, err)
+	group, _ := fake.Group(newID)
+	assert.Equal(t, "Partners", group.Title)
+	assert.Equal(t, document360.VersionAccess(v2), group.AccessScope)
+}
+
 func TestRenameAGroup(t *testing.T) {
 	fake, err := cook(t, 1+6, func(ctx context.Context, client *document360.Client) error {
 		group, err := client.FindReaderGroup(ctx, "Trial")
