@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -85,6 +86,13 @@ func status(err error) int {
 type roundTripper func(*http.Request) (*http.Response, error)
 
 func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
+
+// stallInBody answers 200, with a body that sends nothing until the request ends.
+func stallInBody(r *http.Request) (*http.Response, error) {
+	body, stall := io.Pipe()
+	context.AfterFunc(r.Context(), func() { stall.CloseWithError(r.Context().Err()) })
+	return &http.Response{StatusCode: 200, Body: body}, nil
+}
 
 func through(f roundTripper) document360.Option {
 	return document360.WithHTTPClient(&http.Client{Transport: f})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net"
 	"net/http"
 	"testing"
 	"time"
@@ -79,9 +78,7 @@ func TestARetryThatEndsInItsBodySaysWhyItRetried(t *testing.T) {
 			if fake.Stats().Reads == 0 {
 				return fake.HTTPClient().Transport.RoundTrip(r)
 			}
-			body, stall := io.Pipe()
-			context.AfterFunc(r.Context(), func() { stall.CloseWithError(r.Context().Err()) })
-			return &http.Response{StatusCode: 200, Body: body}, nil
+			return stallInBody(r)
 		}))
 		err := find(endingAfter(t, 5*time.Second, context.DeadlineExceeded), client)
 		assert.EqualError(t, err, "document360: find reader: 503 Service Unavailable: Down for maintenance. (context deadline exceeded)")
@@ -97,11 +94,7 @@ func TestTheOutcomeOfAnInterruptedRepeatIsUnknownOnlyIfItMayHaveRun(t *testing.T
 		assert.Len(t, fake.Readers(), 2)
 	})
 	bubble(t, "neither got a connection", func(t *testing.T, fake *document360test.Fake) {
-		unreachable := &http.Transport{DialContext: func(context.Context, string, string) (net.Conn, error) {
-			time.Sleep(3 * time.Second)
-			return nil, errors.New("no route to host")
-		}}
-		client := fake.Client(document360.WithHTTPClient(&http.Client{Transport: unreachable}))
+		client := fake.Client(document360.WithHTTPClient(&http.Client{Transport: unreachable(3 * time.Second)}))
 		err := add(endingAfter(t, 5*time.Second, context.DeadlineExceeded), client)
 		assert.ErrorIs(t, err, context.DeadlineExceeded)
 		assert.NotErrorIs(t, err, document360.ErrOutcomeUnknown)

@@ -125,11 +125,7 @@ func TestAPostIsResentWhenItDidNotRun(t *testing.T) {
 
 func TestTheTimeoutCoversTheBody(t *testing.T) {
 	bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
-		client := fake.Client(document360.WithMaxRetries(0), through(func(r *http.Request) (*http.Response, error) {
-			body, stall := io.Pipe()
-			context.AfterFunc(r.Context(), func() { stall.CloseWithError(r.Context().Err()) })
-			return &http.Response{StatusCode: 200, Body: body}, nil
-		}))
+		client := fake.Client(document360.WithMaxRetries(0), through(stallInBody))
 		start := time.Now()
 		err := update(t.Context(), client)
 		assert.Equal(t, 30*time.Second, time.Since(start))
