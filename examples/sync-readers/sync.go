@@ -57,10 +57,11 @@ type wantedReader struct {
 }
 
 func (r *syncRun) syncAll(ctx context.Context, people []person) error {
-	groupIDs, err := r.findGroups(ctx, people)
+	groups, err := r.listGroups(ctx)
 	if err != nil {
 		return err
 	}
+	groupIDs := r.matchTitles(groups, people)
 	r.mergeByAddress(people, groupIDs)
 	if err := r.changeKnownReaders(ctx); err != nil {
 		return err
@@ -68,9 +69,7 @@ func (r *syncRun) syncAll(ctx context.Context, people []person) error {
 	return r.addNewReaders(ctx)
 }
 
-// findGroups returns an ID for each trimmed title, or "" if no one group has it. It
-// matches the titles itself, as FindReaderGroup would list the groups again for each.
-func (r *syncRun) findGroups(ctx context.Context, people []person) (map[string]string, error) {
+func (r *syncRun) listGroups(ctx context.Context) ([]api.ReaderGroup, error) {
 	var groups []api.ReaderGroup
 	for group, err := range r.client.ListReaderGroups(ctx, &document360.ListReaderGroupsOptions{ExcludeReaders: true}) {
 		if err != nil {
@@ -78,12 +77,18 @@ func (r *syncRun) findGroups(ctx context.Context, people []person) (map[string]s
 		}
 		groups = append(groups, group)
 	}
+	return groups, nil
+}
 
+// matchTitles returns an ID for each trimmed title, or "" if no group or several have
+// it. FindReaderGroup would do the same, but would list the groups again for each.
+func (r *syncRun) matchTitles(groups []api.ReaderGroup, people []person) map[string]string {
 	ids := map[string]string{}
 	for _, p := range people {
 		for _, title := range p.Groups {
 			title = trim(title)
-			if _, isDone := ids[title]; isDone || title == "" {
+			_, wasTried := ids[title]
+			if wasTried || title == "" {
 				continue
 			}
 			id, err := matchTitle(groups, title)
@@ -93,15 +98,16 @@ func (r *syncRun) findGroups(ctx context.Context, people []person) (map[string]s
 			ids[title] = id
 		}
 	}
-	return ids, nil
+	return ids
 }
 
 // matchTitle tries the closest spelling first, so that look-alike groups stay apart.
 func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 	for _, key := range []func(string) string{trim, caselessKey, wordsKey} {
+		titleKey := key(title)
 		var ids []string
 		for _, group := range groups {
-			if key(group.Title) == key(title) {
+			if key(group.Title) == titleKey {
 				ids = append(ids, group.ReaderGroupID)
 			}
 		}
@@ -169,7 +175,6 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 			return err // It is no one reader's, as when a listing fails.
 		}
 		err = readerError(change.Before.Email, err)
-		// A server's fault on one write may be that reader's alone, so it stops nothing.
 		if stopsAllWrites(ctx, err) {
 			return err
 		}
@@ -216,7 +221,8 @@ func (w *wantedReader) edit(_ api.Reader, next *api.UpdateReaderRequest) error {
 
 func readerError(email string, err error) error { return fmt.Errorf("reader %q: %w", email, err) }
 
-// stopsAllWrites reports an error that each person who is left would get too.
+// stopsAllWrites reports an error that each person who is left would get too. A 5xx
+// on a write is not one, since it may be due to that reader alone.
 func stopsAllWrites(ctx context.Context, err error) bool {
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		return true
@@ -232,7 +238,7 @@ func stopsAllWrites(ctx context.Context, err error) bool {
 // isOutage reports that EnsureReader could not reach a working service, retries and all.
 func isOutage(err error) bool {
 	if errors.Is(err, document360.ErrOutcomeUnknown) {
-		return false // An add gets only one try. The next person's search will tell.
+		return false // An add is not retried, so its failure proves no outage.
 	}
 	_, isNetworkError := errors.AsType[net.Error](err)
 	return isNetworkError || statusOf(err) >= http.StatusInternalServerError
