@@ -91,8 +91,8 @@ func (m *readerMatcher) visit(r listedReader) bool {
 	}
 	m.ids = append(m.ids, r.id())
 	m.last = r
-	// Another page could hold a second account with this address. But if the first page
-	// has only this reader, it is not full, so we spare the request for the next.
+	// A search by address reads on, in case a second account has the address. It can stop
+	// if the first page holds this reader alone, since no service limits a page to one.
 	isOnlyResult := check.IsAddress(m.emailOrID) && m.visited == 1 && r.aloneOnPage
 	return !isOnlyResult
 }

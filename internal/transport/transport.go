@@ -128,7 +128,7 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 
 		endedByContext := ctx.Err() != nil && errors.Is(err, ctx.Err())
 		if isRepeat && endedByContext {
-			earlier.MayHaveRun = reply.MayHaveRun
+			earlier.MayHaveRun = reply.MayHaveRun // The repeat itself may have run.
 			return earlier, joinErrors(earlierErr, err)
 		}
 		if shouldQueueAgain(req.Method, reply, err) {
