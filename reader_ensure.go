@@ -112,6 +112,10 @@ func (r *editRun) addAfterSearch(ctx context.Context, req api.AddReaderRequest, 
 // lookForAddedReader returns addErr unless the reader is there after all.
 func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr error) (string, error) {
 	search, err := r.client.searchReader(ctx, r.op, email)
+	if errors.Is(err, context.DeadlineExceeded) {
+		// %.0w prints nothing. It lets errors.As find the deadline before the add's net.Error.
+		return "", fmt.Errorf("%.0w%w; looking for the reader failed too: %w", context.DeadlineExceeded, addErr, err)
+	}
 	if err != nil {
 		return "", fmt.Errorf("%w; looking for the reader failed too: %w", addErr, err)
 	}

@@ -96,10 +96,24 @@ func sleep(ctx context.Context, wait time.Duration, stop <-chan struct{}) error 
 	}
 }
 
-// joinErrors is errors.Join on one line. first may be nil.
-func joinErrors(first, second error) error {
-	if first == nil {
-		return second
+// interruptedRepeat reports the attempt before, which says why the call took so long. But
+// a 429 or a failed dial says that nothing ran, so it never stands for a repeat that may have.
+func interruptedRepeat(earlier Reply, earlierErr error, repeat Reply, interruption error) (Reply, error) {
+	saysNothingRan := earlier.Status == http.StatusTooManyRequests || !earlier.MayHaveRun
+	if !saysNothingRan || !repeat.MayHaveRun {
+		return earlier, joinErrors(earlierErr, interruption)
 	}
-	return fmt.Errorf("%w: %w", first, second)
+	if earlierErr != nil {
+		earlierErr = errors.New(earlierErr.Error()) // Only its text is kept.
+	}
+	return repeat, joinErrors(earlierErr, interruption)
+}
+
+// joinErrors gives the failure, which may be nil, and then the interruption. It wraps
+// them in the other order, so that errors.As finds a deadline before any other net.Error.
+func joinErrors(failure, interruption error) error {
+	if failure == nil {
+		return interruption
+	}
+	return fmt.Errorf("%[2]w: %[1]w", interruption, failure)
 }

@@ -15,7 +15,11 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
-var maintenance = document360test.Fault{Status: 503, Body: `{"errors":[{"description":"Down for maintenance."}]}`}
+var (
+	maintenance = document360test.Fault{Status: 503, Body: `{"errors":[{"description":"Down for maintenance."}]}`}
+	throttled   = document360test.Fault{Status: 429, Header: header("Retry-After", "1")}
+	unanswered  = document360test.Fault{Delay: time.Hour}
+)
 
 // endingAfter returns a context that ends with the given error once wait has passed.
 func endingAfter(t *testing.T, wait time.Duration, with error) context.Context {
@@ -87,7 +91,7 @@ func TestARetryThatEndsInItsBodySaysWhyItRetried(t *testing.T) {
 
 func TestTheOutcomeOfAnInterruptedRepeatIsUnknownOnlyIfItMayHaveRun(t *testing.T) {
 	bubble(t, "the repeat was sent", func(t *testing.T, fake *document360test.Fake) {
-		fake.FailNext(document360test.Fault{Status: 429, Header: header("Retry-After", "1")}, document360test.Fault{Delay: time.Hour})
+		fake.FailNext(throttled, unanswered)
 		err := add(endingAfter(t, 5*time.Second, context.DeadlineExceeded), fake.Client())
 		assert.ErrorIs(t, err, context.DeadlineExceeded)
 		assert.ErrorIs(t, err, document360.ErrOutcomeUnknown)
@@ -104,7 +108,7 @@ func TestTheOutcomeOfAnInterruptedRepeatIsUnknownOnlyIfItMayHaveRun(t *testing.T
 
 func TestOnlyAnInterruptedRepeatNamesTheAttemptBefore(t *testing.T) {
 	bubble(t, "one slow reply", func(t *testing.T, fake *document360test.Fake) {
-		fake.FailNext(document360test.Fault{Delay: time.Hour})
+		fake.FailNext(unanswered)
 		err := find(endingAfter(t, 5*time.Second, context.DeadlineExceeded), fake.Client())
 		assert.EqualError(t, err, "document360: find reader: context deadline exceeded")
 	})
@@ -114,7 +118,7 @@ func TestOnlyAnInterruptedRepeatNamesTheAttemptBefore(t *testing.T) {
 		require.NoError(t, update(endingAfter(t, 7*time.Second, context.DeadlineExceeded), fake.Client()))
 	})
 	bubble(t, "the retry fails by itself", func(t *testing.T, fake *document360test.Fake) {
-		fake.FailNext(maintenance, document360test.Fault{Delay: time.Hour})
+		fake.FailNext(maintenance, unanswered)
 		err := find(t.Context(), fake.Client(document360.WithMaxRetries(1)))
 		assert.EqualError(t, err, "document360: find reader: timed out after 30s: context deadline exceeded")
 	})

@@ -100,8 +100,7 @@ type Reply struct {
 
 // Do sends copies of req, with the token and our other headers, until it has a
 // final reply. A nil error means that the reply is whole, whatever its status.
-// With an error, Reply holds what is known. If ctx ends a repeat, that is the
-// attempt before, whose failure says why the call took so long.
+// With an error, Reply holds what is known.
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
 	isRead := req.Method == http.MethodGet
 	want := t.newDemand(ctx, isRead)
@@ -128,8 +127,7 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 
 		endedByContext := ctx.Err() != nil && errors.Is(err, ctx.Err())
 		if isRepeat && endedByContext {
-			earlier.MayHaveRun = reply.MayHaveRun // The repeat itself may have run.
-			return earlier, joinErrors(earlierErr, err)
+			return interruptedRepeat(earlier, earlierErr, reply, err)
 		}
 		if shouldQueueAgain(req.Method, reply, err) {
 			continue
