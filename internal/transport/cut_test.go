@@ -100,8 +100,8 @@ func TestACutEndsAlikeWithALengthAndWithout(t *testing.T) {
 	assert.NotErrorIs(t, err, document360.ErrNotFound, "the delete whose reply was cut probably ran")
 }
 
-// net/http drops the length of a reply that it unzips.
-func TestUnfinishedJSONThatWasZippedIsRetriedDespiteItsLength(t *testing.T) {
+// net/http drops the length of a reply that it unzips, but still says that it came in chunks.
+func TestUnfinishedJSONThatWasZippedIsRetriedUnlessItCameInChunks(t *testing.T) {
 	var zipped strings.Builder
 	zipper := gzip.NewWriter(&zipped)
 	_, err := io.WriteString(zipper, "{")
@@ -112,6 +112,11 @@ func TestUnfinishedJSONThatWasZippedIsRetriedDespiteItsLength(t *testing.T) {
 	requests, err := callWithReplies(t, find, reply, untilClose(200, onePage))
 	assert.NoError(t, err)
 	assert.Equal(t, 2, requests)
+
+	reply = strings.Replace(inChunks(zipped.String()), "\r\n", "\r\nContent-Encoding: gzip\r\n", 1)
+	requests, err = callWithReplies(t, find, reply, untilClose(200, onePage))
+	assert.ErrorContains(t, err, "200 OK: {")
+	assert.Equal(t, 1, requests)
 }
 
 func TestAWholeReplyIsNotTakenForACutOne(t *testing.T) {
