@@ -9,6 +9,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"time"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
@@ -60,7 +61,9 @@ func run(ctx context.Context, out io.Writer) error {
 	} {
 		fmt.Fprintf(out, "\n%s\n", heading)
 		before := server.Stats()
-		err := syncReaders(ctx, client, admin.UserID, people)
+		night, cancel := context.WithTimeout(ctx, time.Hour) // The sync goes on through an outage.
+		err := syncReaders(night, client, admin.UserID, people)
+		cancel()
 		after := server.Stats()
 		if !errors.Is(err, document360.ErrNotFound) {
 			return errors.Join(errors.New("the sync did not report the wrong title"), err)

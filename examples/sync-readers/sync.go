@@ -7,8 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
-	"net/http"
 	"slices"
 	"strings"
 	"unicode"
@@ -28,8 +26,9 @@ type person struct {
 // clears no name, creates no group, takes nobody out of one, and leaves scopes and
 // other readers alone. adminID is the UserID of the team account that invites.
 //
-// The error names each title and each address that failed, and all else is synced.
-// Only a fault that everyone would meet stops the run. Run it again to do what is left.
+// The error names each title and each person who failed. The run ends early only if the
+// groups or the readers cannot be listed, or as stopsTheRun says. So it goes on through
+// an outage: give ctx a deadline. Run it again to do what is left, but never two at once.
 func syncReaders(ctx context.Context, client *document360.Client, adminID string, people []person) error {
 	run := syncRun{client: client, adminID: adminID}
 	if err := run.syncAll(ctx, people); err != nil {
@@ -81,7 +80,7 @@ func (r *syncRun) listGroups(ctx context.Context) ([]api.ReaderGroup, error) {
 }
 
 // matchTitles returns an ID for each trimmed title, or "" if no group or several have
-// it. FindReaderGroup would do the same, but would list the groups again for each.
+// it. Calling FindReaderGroup instead would list the groups again for each title.
 func (r *syncRun) matchTitles(groups []api.ReaderGroup, people []person) map[string]string {
 	ids := map[string]string{}
 	for _, p := range people {
@@ -102,6 +101,7 @@ func (r *syncRun) matchTitles(groups []api.ReaderGroup, people []person) map[str
 }
 
 // matchTitle tries the closest spelling first, so that look-alike groups stay apart.
+// Unlike FindReaderGroup, it takes no ID, and splits words at an invisible character.
 func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 	for _, key := range []func(string) string{trim, caselessKey, wordsKey} {
 		titleKey := key(title)
@@ -122,12 +122,19 @@ func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 	return "", fmt.Errorf("%w: correct the title, or create the group", document360.ErrNotFound)
 }
 
+var errNoAddress = &document360.ValidationError{Fields: []document360.FieldError{{Field: "Email", Problem: "is blank: add the address"}}}
+
 // mergeByAddress joins the entries of each address. Synced one by one, two entries
 // that spell a name differently would overwrite each other every night.
 func (r *syncRun) mergeByAddress(people []person, groupIDs map[string]string) {
 	r.byAddress = map[string]*wantedReader{}
-	for _, p := range people {
+	for i, p := range people {
 		key := caselessKey(p.Email)
+		if key == "" {
+			name := trim(p.FirstName + " " + p.LastName)
+			r.failures = append(r.failures, fmt.Errorf("entry %d of the list, %q: %w", i+1, name, errNoAddress))
+			continue
+		}
 		want := r.byAddress[key]
 		if want == nil {
 			want = &wantedReader{email: trim(p.Email)}
@@ -143,8 +150,6 @@ func (r *syncRun) mergeByAddress(people []person, groupIDs map[string]string) {
 			}
 		}
 	}
-	// A blank address must not match the readers who have none. Its add fails instead.
-	delete(r.byAddress, "")
 }
 
 // changeKnownReaders uses a plan, so that a reader who does not change costs no request.
@@ -175,7 +180,7 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 			return err // It is no one reader's, as when a listing fails.
 		}
 		err = readerError(change.Before.Email, err)
-		if stopsAllWrites(ctx, err) {
+		if stopsTheRun(ctx, err) {
 			return err
 		}
 		r.failures = append(r.failures, err)
@@ -189,6 +194,7 @@ func (r *syncRun) addNewReaders(ctx context.Context) error {
 		if want.exists {
 			continue
 		}
+		// This reader gets no single sign-on. For that, set IsSSOUser, and SchemeName unless it is the default.
 		newReader := api.AddReaderRequest{
 			EmailID:                want.email,
 			FirstName:              want.firstName,
@@ -202,7 +208,7 @@ func (r *syncRun) addNewReaders(ctx context.Context) error {
 			continue
 		}
 		err = readerError(want.email, err)
-		if stopsAllWrites(ctx, err) || isOutage(err) {
+		if stopsTheRun(ctx, err) {
 			return err
 		}
 		r.failures = append(r.failures, err)
@@ -215,46 +221,26 @@ func (r *syncRun) addNewReaders(ctx context.Context) error {
 func (w *wantedReader) edit(_ api.Reader, next *api.UpdateReaderRequest) error {
 	next.FirstName = cmp.Or(w.firstName, next.FirstName)
 	next.LastName = cmp.Or(w.lastName, next.LastName)
+	// Setting this to w.groupIDs would empty each group that was renamed or made by hand. To remove
+	// safely, take only groups that the list owns, and none from a person with no title or a wrong one.
 	next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, w.groupIDs...)
 	return nil
 }
 
 func readerError(email string, err error) error { return fmt.Errorf("reader %q: %w", email, err) }
 
-// stopsAllWrites reports an error that each person who is left would get too. A 5xx
-// on a write is not one, since it may be due to that reader alone.
-func stopsAllWrites(ctx context.Context, err error) bool {
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		return true
-	}
+// stopsTheRun reports an error about the token, the quota or the context. It does not
+// try to recognise an outage, since one address can fail in the same way every night.
+func stopsTheRun(ctx context.Context, err error) bool {
+	isTokenRefused := errors.Is(err, document360.ErrUnauthorized) || errors.Is(err, document360.ErrForbidden)
 	// This comes before the context ends, if the wait for quota would pass its deadline.
-	if _, isRateLimited := errors.AsType[*document360.RateLimitError](err); isRateLimited {
-		return true
-	}
-	status := statusOf(err)
-	return status == http.StatusUnauthorized || status == http.StatusForbidden
+	_, isRateLimited := errors.AsType[*document360.RateLimitError](err)
+	hasContextEnded := ctx.Err() != nil && errors.Is(err, ctx.Err())
+	return isTokenRefused || isRateLimited || hasContextEnded
 }
 
-// isOutage reports that EnsureReader could not reach a working service, retries and all.
-func isOutage(err error) bool {
-	if errors.Is(err, document360.ErrOutcomeUnknown) {
-		return false // An add is not retried, so its failure proves no outage.
-	}
-	_, isNetworkError := errors.AsType[net.Error](err)
-	return isNetworkError || statusOf(err) >= http.StatusInternalServerError
-}
-
-// statusOf returns 0 if there was no reply.
-func statusOf(err error) int {
-	if apiErr, ok := errors.AsType[*document360.APIError](err); ok {
-		return apiErr.StatusCode
-	}
-	return 0
-}
-
-// The functions below compare text as the client does. If they overlooked less, a name
-// that only the client takes for blank would be cleared.
-
+// nilIfBlank must trim all that the client trims. Otherwise a name of only invisible
+// characters would be set, and the client would then clear the stored one.
 func nilIfBlank(name string) *string {
 	if trim(name) == "" {
 		return nil

@@ -18,6 +18,11 @@ import (
 
 const crowd = 200
 
+// passingOrPersonalFaults say nothing of the token, the quota or the context.
+var passingOrPersonalFaults = []document360test.Fault{
+	{Status: 400}, {Status: 500}, {Status: 401, Body: "<html>"}, {Status: 403, Body: "<html>"}, {Drop: true},
+}
+
 // withCrowd runs a test on a virtual clock, with a list in which everyone needs a write.
 // The first known people on it are readers already.
 func withCrowd(t *testing.T, name string, known int, test func(*testing.T, *document360test.Fake, []person)) {
@@ -62,12 +67,12 @@ func choirSize(fake *document360test.Fake) int {
 
 func TestRefusedWritesStopTheRun(t *testing.T) {
 	for known, writesInFlight := range map[int]int{0: 1, crowd / 2: 16} {
-		for _, fault := range []document360test.Fault{{Status: 403}, {Status: 401}, {Status: 403, Body: "<html>"}} {
-			withCrowd(t, fmt.Sprint(fault.Status, fault.Body), known, func(t *testing.T, fake *document360test.Fake, people []person) {
-				failWhen(fake, fault, isWrite)
+		for status, want := range map[int]error{401: document360.ErrUnauthorized, 403: document360.ErrForbidden} {
+			withCrowd(t, fmt.Sprint(status), known, func(t *testing.T, fake *document360test.Fake, people []person) {
+				failWhen(fake, document360test.Fault{Status: status}, isWrite)
 				err := syncReaders(t.Context(), fake.Client(), "admin", people)
 				requireOneStop(t, err)
-				assert.Equal(t, fault.Status, statusOf(err))
+				assert.ErrorIs(t, err, want)
 				assert.LessOrEqual(t, fake.Stats().Writes, writesInFlight)
 			})
 		}
@@ -78,7 +83,6 @@ func TestAFailedListingStopsTheRun(t *testing.T) {
 	for listing, matches := range map[string]func(*http.Request) bool{
 		"groups":  func(r *http.Request) bool { return strings.HasSuffix(r.URL.Path, "/groups") },
 		"readers": func(r *http.Request) bool { return strings.HasSuffix(r.URL.Path, "/Readers") },
-		"search":  func(r *http.Request) bool { return r.URL.Query().Has("searchEmail") },
 	} {
 		for _, fault := range []document360test.Fault{{Status: 503}, {Drop: true}, {Delay: time.Hour}} {
 			withCrowd(t, listing, 0, func(t *testing.T, fake *document360test.Fake, people []person) {
@@ -141,7 +145,7 @@ func TestAWaitForQuotaStopsNothing(t *testing.T) {
 
 func TestOneFailedWriteStopsNothing(t *testing.T) {
 	for _, known := range []int{0, crowd / 2} {
-		for _, fault := range []document360test.Fault{{Status: 400}, {Status: 500}, {Drop: true}} {
+		for _, fault := range passingOrPersonalFaults {
 			withCrowd(t, fmt.Sprint(fault.Status), known, func(t *testing.T, fake *document360test.Fake, people []person) {
 				writes := 0
 				failWhen(fake, fault, func(r *http.Request) bool {
@@ -157,4 +161,79 @@ func TestOneFailedWriteStopsNothing(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestOneSearchThatAlwaysFailsStopsNothing(t *testing.T) {
+	for _, fault := range append(passingOrPersonalFaults, document360test.Fault{Delay: time.Hour}) {
+		withCrowd(t, fmt.Sprint(fault.Status), 0, func(t *testing.T, fake *document360test.Fake, people []person) {
+			failWhen(fake, fault, func(r *http.Request) bool { return r.URL.Query().Get("searchEmail") == "p1@example.com" })
+			err := syncTwice(t, fake, people[:4]...)
+			require.Error(t, err)
+			assert.Regexp(t, `^reader "p1@example.com": .*$`, err.Error())
+			assert.Equal(t, []string{"p0@example.com|||[choir]", "p2@example.com|||[choir]", "p3@example.com|||[choir]"}, describeReaders(fake))
+		})
+	}
+}
+
+// startOutage answers 503 for a while, from the search for the eleventh person on.
+// The result comes to hold the address of each search that it failed.
+func startOutage(fake *document360test.Fake, length time.Duration) map[string]bool {
+	met := map[string]bool{}
+	var end time.Time
+	failWhen(fake, document360test.Fault{Status: 503}, func(r *http.Request) bool {
+		email := r.URL.Query().Get("searchEmail")
+		if email == "p10@example.com" && end.IsZero() {
+			end = time.Now().Add(length)
+		}
+		isDown := time.Now().Before(end)
+		if isDown {
+			met[email] = true
+		}
+		return isDown
+	})
+	return met
+}
+
+func TestOnlyThoseInAnOutageFail(t *testing.T) {
+	withCrowd(t, "ten seconds", 0, func(t *testing.T, fake *document360test.Fake, people []person) {
+		met := startOutage(fake, 10*time.Second)
+		err := syncReaders(t.Context(), fake.Client(), "admin", people)
+		require.Error(t, err)
+		lines := strings.Split(err.Error(), "\n")
+		for i, line := range lines {
+			email := people[10+i].Email
+			assert.Contains(t, line, fmt.Sprintf("reader %q: ", email))
+			assert.True(t, met[email], email)
+		}
+		assert.LessOrEqual(t, len(lines), 5, "each takes over two seconds with its retries")
+		assert.Equal(t, crowd-len(lines), choirSize(fake))
+
+		require.NoError(t, syncTwice(t, fake, people...))
+		assert.Len(t, fake.Readers(), crowd)
+	})
+}
+
+func TestADeadlineEndsARunInALongOutage(t *testing.T) {
+	withCrowd(t, "a day", 0, func(t *testing.T, fake *document360test.Fake, people []person) {
+		startOutage(fake, 24*time.Hour)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		err := syncReaders(ctx, fake.Client(), "admin", people)
+		require.ErrorIs(t, err, context.DeadlineExceeded)
+		assert.Regexp(t, `\nthe sync stopped: .*$`, err.Error())
+		assert.Equal(t, 10, choirSize(fake))
+	})
+}
+
+func TestASlowServiceStopsNothing(t *testing.T) {
+	withCrowd(t, "one slow reply", crowd/2, func(t *testing.T, fake *document360test.Fake, people []person) {
+		failWhen(fake, document360test.Fault{Delay: 20 * time.Second}, func(r *http.Request) bool { return r.URL.Query().Get("searchEmail") == "p150@example.com" })
+		require.NoError(t, syncTwice(t, fake, people...))
+		assert.Equal(t, crowd, choirSize(fake))
+	})
+	withCrowd(t, "every reply is slow", crowd/2, func(t *testing.T, fake *document360test.Fake, people []person) {
+		fake.SetLatency(5 * time.Second)
+		require.NoError(t, syncTwice(t, fake, people...))
+		assert.Equal(t, crowd, choirSize(fake))
+	})
 }

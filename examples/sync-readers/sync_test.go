@@ -162,6 +162,15 @@ func TestATitleFindsWhatFindReaderGroupFinds(t *testing.T) {
 	}
 }
 
+func TestWhereATitleDiffersFromFindReaderGroup(t *testing.T) {
+	groups := []api.ReaderGroup{{ReaderGroupID: "g1", Title: "Key Users"}}
+	_, err := matchTitle(groups, "g1")
+	assert.ErrorIs(t, err, document360.ErrNotFound, "an ID is no title")
+	id, err := matchTitle(groups, "Key\u200BUsers")
+	require.NoError(t, err)
+	assert.Equal(t, "g1", id)
+}
+
 func TestPaddingIsWhatTheClientTrims(t *testing.T) {
 	for r := range rune(unicode.MaxRune + 1) {
 		if text := string(r); trim(text) != pasted.Trim(text) {
@@ -171,13 +180,23 @@ func TestPaddingIsWhatTheClientTrims(t *testing.T) {
 }
 
 func TestABadAddressFailsAlone(t *testing.T) {
-	for _, address := range []string{"zoe", "", " ", "ren\xe9@example.com", "a\x00@\x00b"} {
+	for _, address := range []string{"zoe", "ren\xe9@example.com", "a\x00@\x00b"} {
 		fake := newProject(reader("", "No", "Address"), reader("ren\uFFFD@example.com", "Damaged", ""))
 		err := syncTwice(t, fake, entry(address, "Bad", "", "Choir"), entry("b@example.com", "Bo", ""))
-		assert.ErrorContains(t, err, fmt.Sprintf("reader %q: ", strings.TrimSpace(address)))
+		assert.ErrorContains(t, err, fmt.Sprintf("reader %q: ", address))
 		assert.ErrorAs(t, err, new(*document360.ValidationError))
 		assert.Equal(t, []string{"|No|Address|[]", "ren\uFFFD@example.com|Damaged||[]", "b@example.com|Bo||[]"}, describeReaders(fake))
 	}
+}
+
+func TestEachEntryWithoutAnAddressIsNamed(t *testing.T) {
+	fake := newProject(reader("", "No", "Address"))
+	err := syncTwice(t, fake, entry("", "Ada", "King", "Choir"), entry("b@example.com", "Bo", ""), entry(" ", "Cy", ""), entry("\u200B", "", "Lund"))
+	assert.EqualError(t, err, `entry 1 of the list, "Ada King": Email is blank: add the address
+entry 3 of the list, "Cy": Email is blank: add the address
+entry 4 of the list, "Lund": Email is blank: add the address`)
+	assert.ErrorAs(t, err, new(*document360.ValidationError))
+	assert.Equal(t, []string{"|No|Address|[]", "b@example.com|Bo||[]"}, describeReaders(fake))
 }
 
 func TestAnAddressThatTheServiceRefusesFailsAlone(t *testing.T) {
