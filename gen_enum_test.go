@@ -22,6 +22,18 @@ import (
 	"github.com/document360/document360"
 )
 
+// NSwag reads only x-enumNames, and the other generators read x-enum-varnames.
+func TestTheSpecsTwoListsOfEnumNamesAgree(t *testing.T) {
+	compared := 0
+	for name, schema := range loadSpec(t).Components.Schemas {
+		names := specNames(schema.Value, "x-enum-varnames")
+		assert.Equal(t, names, specNames(schema.Value, "x-enumNames"),
+			"openapi.yaml gives %s different x-enum-varnames and x-enumNames: make the lists agree", name)
+		compared += len(names)
+	}
+	assert.Positive(t, compared)
+}
+
 // An enum's names stand in the spec, and again in an overlay, which spells them as Go does.
 func TestTheOverlaysNameEnumsAsTheSpecDoes(t *testing.T) {
 	overlays, err := filepath.Glob("api/*/overlay.yaml")
@@ -31,7 +43,7 @@ func TestTheOverlaysNameEnumsAsTheSpecDoes(t *testing.T) {
 	for _, path := range append(overlays, "api/overlay.yaml") {
 		for enum, names := range overlayNames(t, path) {
 			require.Contains(t, schemas, enum, "%s names the values of a schema that openapi.yaml lacks", path)
-			assert.Equal(t, specNames(schemas[enum].Value), normalized(names),
+			assert.Equal(t, specNames(schemas[enum].Value, "x-enum-varnames"), normalized(names),
 				"%s and openapi.yaml give %s different x-enum-varnames: make the lists agree, and run go generate", path, enum)
 			compared++
 		}
@@ -61,9 +73,9 @@ func overlayNames(t *testing.T, path string) map[string][]string {
 	return names
 }
 
-// specNames returns the normalized names of an enum's values, if the spec gives any.
-func specNames(enum *openapi3.Schema) []string {
-	listed, _ := enum.Extensions["x-enum-varnames"].([]any)
+// specNames returns the normalized names of an enum's values, if the extension gives any.
+func specNames(enum *openapi3.Schema, extension string) []string {
+	listed, _ := enum.Extensions[extension].([]any)
 	var names []string
 	for _, name := range listed {
 		names = append(names, fmt.Sprint(name))
@@ -94,7 +106,7 @@ func compareEnum(t *testing.T, goType reflect.Type, enum *openapi3.Schema) {
 	if !assert.Equal(t, slices.Sorted(slices.Values(values)), slices.Sorted(maps.Keys(constants)), "%s has other values than the spec: run go generate", goType) {
 		return
 	}
-	if names := specNames(enum); names != nil {
+	if names := specNames(enum, "x-enum-varnames"); names != nil {
 		assert.Equal(t, names, normalized(generatedNames),
 			"%s has other names than the spec: name each value under x-enum-varnames in openapi.yaml and api/overlay.yaml, and run go generate", goType)
 	}

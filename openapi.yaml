@@ -638,6 +638,7 @@ components:
         v2 has no list for levels 5 and 6, so writing one back may lose its grants.
       enum: [0, 1, 2, 3, 4, 5, 6]
       x-enum-varnames: [NONE, CATEGORY, VERSION, PROJECT, LANGUAGE, ARTICLE, WORKSPACE]
+      x-enumNames: [None, Category, Version, Project, Language, Article, Workspace]
       example: 3
 
     SSOUserType:
@@ -651,6 +652,7 @@ components:
         - `2` Invited: invited to single sign-on, and not yet signed in.
       enum: [0, 1, 2]
       x-enum-varnames: [NORMAL, SSO, INVITED]
+      x-enumNames: [Normal, SSO, Invited]
       example: 0
 
     AccessScope:
