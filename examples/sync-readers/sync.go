@@ -26,9 +26,9 @@ type person struct {
 // clears no name, creates no group, takes nobody out of one, and leaves scopes and
 // other readers alone. adminID is the UserID of the team account that invites.
 //
-// The error names each title and each person who failed. The run ends early only if the
-// groups or the readers cannot be listed, or as stopsTheRun says. So it goes on through
-// an outage: give ctx a deadline. Run it again to do what is left, but never two at once.
+// The error names each title and each person who failed. Only a failed listing, or an error
+// about the token, the quota or the context, stops the run. So it goes on through an outage:
+// give ctx a deadline. Run it again to do what is left, but never two at once.
 func syncReaders(ctx context.Context, client *document360.Client, adminID string, people []person) error {
 	run := syncRun{client: client, adminID: adminID}
 	if err := run.syncAll(ctx, people); err != nil {
@@ -173,17 +173,12 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 	}
 
 	for change, err := range r.client.Apply(ctx, plan) {
-		if err == nil {
-			continue
-		}
 		if change.Before.ReaderID == "" {
 			return err // It is no one reader's, as when a listing fails.
 		}
-		err = readerError(change.Before.Email, err)
-		if stopsTheRun(ctx, err) {
+		if err := r.takeOutcome(ctx, change.Before.Email, err); err != nil {
 			return err
 		}
-		r.failures = append(r.failures, err)
 	}
 	return nil
 }
@@ -204,14 +199,9 @@ func (r *syncRun) addNewReaders(ctx context.Context) error {
 			AccessScope:            document360.NoAccess(), // A scope of their own may override their groups'.
 		}
 		_, _, err := r.client.EnsureReader(ctx, newReader, want.edit)
-		if err == nil {
-			continue
-		}
-		err = readerError(want.email, err)
-		if stopsTheRun(ctx, err) {
+		if err := r.takeOutcome(ctx, want.email, err); err != nil {
 			return err
 		}
-		r.failures = append(r.failures, err)
 	}
 	return nil
 }
@@ -229,14 +219,21 @@ func (w *wantedReader) edit(_ api.Reader, next *api.UpdateReaderRequest) error {
 
 func readerError(email string, err error) error { return fmt.Errorf("reader %q: %w", email, err) }
 
-// stopsTheRun reports an error about the token, the quota or the context. It does not
+// takeOutcome notes one person's failure, or returns it if it stops the run. It does not
 // try to recognise an outage, since one address can fail in the same way every night.
-func stopsTheRun(ctx context.Context, err error) bool {
+func (r *syncRun) takeOutcome(ctx context.Context, email string, err error) error {
+	if err == nil {
+		return nil
+	}
 	isTokenRefused := errors.Is(err, document360.ErrUnauthorized) || errors.Is(err, document360.ErrForbidden)
 	// This comes before the context ends, if the wait for quota would pass its deadline.
 	_, isRateLimited := errors.AsType[*document360.RateLimitError](err)
 	hasContextEnded := ctx.Err() != nil && errors.Is(err, ctx.Err())
-	return isTokenRefused || isRateLimited || hasContextEnded
+	if isTokenRefused || isRateLimited || hasContextEnded {
+		return readerError(email, err)
+	}
+	r.failures = append(r.failures, readerError(email, err))
+	return nil
 }
 
 // nilIfBlank must trim all that the client trims. Otherwise a name of only invisible
