@@ -173,7 +173,7 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 	}
 
 	for change, err := range r.client.Apply(ctx, plan) {
-		if change.Before.ReaderID == "" {
+		if err != nil && change.Before.ReaderID == "" {
 			return err // It is no one reader's, as when a listing fails.
 		}
 		if err := r.takeOutcome(ctx, change.Before.Email, err); err != nil {

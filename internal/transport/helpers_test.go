@@ -42,8 +42,10 @@ func updateNth(ctx context.Context, fake *document360test.Fake, client *document
 	return err
 }
 
+var newReader = api.AddReaderRequest{EmailID: "ada@example.com", InvitedBy: "admin", AccessScope: document360.NoAccess()}
+
 func add(ctx context.Context, client *document360.Client) error {
-	_, err := client.AddReader(ctx, api.AddReaderRequest{EmailID: "ada@example.com", InvitedBy: "admin", AccessScope: document360.NoAccess()})
+	_, err := client.AddReader(ctx, newReader)
 	return err
 }
 

@@ -100,7 +100,8 @@ func sleep(ctx context.Context, wait time.Duration, stop <-chan struct{}) error 
 // a 429 or a failed dial says that nothing ran, so it never stands for a repeat that may have.
 func interruptedRepeat(earlier Reply, earlierErr error, repeat Reply, interruption error) (Reply, error) {
 	saysNothingRan := earlier.Status == http.StatusTooManyRequests || !earlier.MayHaveRun
-	if !saysNothingRan || !repeat.MayHaveRun {
+	wouldMislead := saysNothingRan && repeat.MayHaveRun
+	if !wouldMislead {
 		return earlier, joinErrors(earlierErr, interruption)
 	}
 	if earlierErr != nil {

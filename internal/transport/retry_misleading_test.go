@@ -32,7 +32,7 @@ var everyWrite = map[string]func(context.Context, *document360.Client) error{
 		return err
 	},
 	"EnsureReader": func(ctx context.Context, client *document360.Client) error {
-		_, _, err := client.EnsureReader(ctx, api.AddReaderRequest{EmailID: "ada@example.com", InvitedBy: "admin", AccessScope: document360.NoAccess()}, nil)
+		_, _, err := client.EnsureReader(ctx, newReader, nil)
 		return err
 	},
 	"AddGroupMembers": func(ctx context.Context, client *document360.Client) error {
@@ -58,7 +58,8 @@ var everyWrite = map[string]func(context.Context, *document360.Client) error{
 	},
 }
 
-// failFirstWrite gives the first write the fault, and answers no request after it.
+// failFirstWrite seeds the group that everyWrite needs. It gives the first write the
+// fault, and answers no request after it.
 func failFirstWrite(fake *document360test.Fake, fault document360test.Fault) {
 	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "group-1", Title: "Choir", AccessScope: document360.NoAccess()})
 	hasFailed := false
