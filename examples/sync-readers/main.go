@@ -1,5 +1,5 @@
-// Sync-readers syncs a list of people into an in-memory Document360, on two nights in
-// a row. The sync itself is in sync.go, which you can copy.
+// Sync-readers syncs a list of people into an in-memory Document360, on three nights in
+// a row. You can copy sync.go, which only adds, and remove.go, which takes people out of groups.
 package main
 
 import (
@@ -73,7 +73,43 @@ func run(ctx context.Context, out io.Writer) error {
 		fmt.Fprintln(out, "The readers now:")
 		printReaders(out, server)
 	}
+
+	people = []person{
+		{Email: "tomas@example.com", FirstName: "Tomas", LastName: "Eide", Groups: []string{"Choir", "Garden"}},
+		{Email: "noor@example.com", FirstName: "Noor", LastName: "Aziz", Groups: []string{"Choir", "Garden"}},
+		{Email: "ada@example.com", FirstName: "Ada", LastName: "King", Groups: []string{"Garden"}},
+	}
+	fmt.Fprintln(out, "\nNight 3 also removes. The title is mended, Ada moves to Garden, and Marén has left the list:")
+	for _, p := range people {
+		printRow(out, p)
+	}
+	if err := syncAndRemove(ctx, out, client, admin.UserID, people); err != nil {
+		return err
+	}
+	fmt.Fprintln(out, "The readers now:")
+	printReaders(out, server)
 	return nil
+}
+
+// syncAndRemove is a whole night. It prints the removals before it applies them.
+func syncAndRemove(ctx context.Context, out io.Writer, client *document360.Client, adminID string, people []person) error {
+	ownedTitles := []string{"Choir", "Garden"} // Never take these from the list, or a group's last member would stay.
+	const limit = 5                            // the most removals that an ordinary night has
+
+	ctx, cancel := context.WithTimeout(ctx, time.Hour)
+	defer cancel()
+	// A failure of the sync, such as a name that is refused, need not hold back the removals.
+	syncErr := syncReaders(ctx, client, adminID, people)
+	removals, err := planRemovals(ctx, client, people, ownedTitles)
+	if err != nil {
+		return errors.Join(syncErr, err)
+	}
+	fmt.Fprintf(out, "Planned removals: %d, with a limit of %d\n", len(removals), limit)
+	for _, r := range removals {
+		fmt.Fprintf(out, "  %q leaves %q\n", r.Reader.Email, r.Group.Title)
+	}
+	err = applyRemovals(ctx, client, removals, limit)
+	return errors.Join(syncErr, err)
 }
 
 func printReaders(out io.Writer, server *document360test.Server) {

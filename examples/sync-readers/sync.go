@@ -211,8 +211,8 @@ func (r *syncRun) addNewReaders(ctx context.Context) error {
 func (w *wantedReader) edit(_ api.Reader, next *api.UpdateReaderRequest) error {
 	next.FirstName = cmp.Or(w.firstName, next.FirstName)
 	next.LastName = cmp.Or(w.lastName, next.LastName)
-	// Setting this to w.groupIDs would empty each group that was renamed or made by hand. To remove
-	// safely, take only groups that the list owns, and none from a person with no title or a wrong one.
+	// Setting this to w.groupIDs would empty each group that was renamed or made by hand.
+	// To take people out of groups, copy remove.go, which is beside this file in the SDK.
 	next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, w.groupIDs...)
 	return nil
 }

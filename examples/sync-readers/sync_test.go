@@ -251,9 +251,13 @@ func TestANightWithNoChangeTakesSevenRequests(t *testing.T) {
 }
 
 func TestSyncGoCompilesAloneOnThePublicAPI(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "vet", "sync.go").CombinedOutput()
+	assertCompilesOnThePublicAPI(t, "sync.go")
+}
+
+func assertCompilesOnThePublicAPI(t *testing.T, files ...string) {
+	out, err := exec.CommandContext(t.Context(), "go", append([]string{"vet"}, files...)...).CombinedOutput()
 	require.NoError(t, err, "%s", out)
-	imports, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.Imports}}", "sync.go").Output()
+	imports, err := exec.CommandContext(t.Context(), "go", append([]string{"list", "-f", "{{.Imports}}"}, files...)...).Output()
 	require.NoError(t, err)
 	assert.NotContains(t, string(imports), "internal")
 }

@@ -1,0 +1,204 @@
+package main
+
+// Copy this file beside sync.go, whose matching of titles and addresses it shares. With
+// a matching of its own, it could remove each night someone whom the sync has just added.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+)
+
+// removal takes one reader out of one group.
+type removal struct {
+	Reader api.Reader
+	Group  api.ReaderGroup
+}
+
+// planRemovals returns a removal for each member of an owned group whom the list does
+// not put there. It writes nothing. Call it after syncReaders, whatever that returned.
+//
+// It plans nothing unless a group is owned, the list has a title, each title matches one
+// group, each entry has an address, and each person is a reader in all of their groups.
+// So one failing person holds back every removal, since a damaged row looks like a leaver.
+func planRemovals(ctx context.Context, client *document360.Client, people []person, ownedTitles []string) ([]removal, error) {
+	run := removalRun{syncRun: syncRun{client: client}}
+	removals, err := run.plan(ctx, people, ownedTitles)
+	if err := errors.Join(append(run.failures, err)...); err != nil {
+		return nil, fmt.Errorf("all removals are held back:\n%w", err)
+	}
+	return removals, nil
+}
+
+// removalRun is one call of planRemovals. Its removals count only if it notes no failure.
+type removalRun struct {
+	syncRun
+	groups  []api.ReaderGroup
+	readers []api.Reader
+}
+
+var (
+	errNoOwnedGroup = errors.New("ownedTitles has no title: name the groups whose members the list decides")
+	errNoTitle      = errors.New("the list has no group title: check that it was read whole, with its column of groups")
+	errUnreadGroups = errors.New("the service lists this reader without associated_reader_groups: check the reader in the portal")
+	errUnreadID     = errors.New("the service lists this group without reader_group_id: check the group in the portal")
+)
+
+const notSyncedAdvice = "see the sync's error, and mend the reader in the portal or take them off the list"
+
+func (r *removalRun) plan(ctx context.Context, people []person, ownedTitles []string) ([]removal, error) {
+	owned := person{Groups: ownedTitles} // As an entry, so that its titles are matched with the list's.
+	if !hasTitle(owned) {
+		r.failures = append(r.failures, errNoOwnedGroup)
+	}
+	if !slices.ContainsFunc(people, hasTitle) {
+		r.failures = append(r.failures, errNoTitle)
+	}
+
+	var err error
+	r.groups, err = r.listGroups(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.checkGroupsHaveIDs()
+	groupIDs := r.matchTitles(r.groups, append([]person{owned}, people...))
+	r.mergeByAddress(people, groupIDs)
+
+	r.readers, err = r.listReaders(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.checkEveryoneIsSynced()
+
+	isOwned := map[string]bool{}
+	for _, title := range ownedTitles {
+		isOwned[groupIDs[trim(title)]] = true
+	}
+	var removals []removal
+	for _, group := range r.groups {
+		if isOwned[group.ReaderGroupID] {
+			removals = append(removals, r.removalsFrom(group)...)
+		}
+	}
+	return removals, nil
+}
+
+func hasTitle(p person) bool {
+	return slices.ContainsFunc(p.Groups, func(title string) bool { return trim(title) != "" })
+}
+
+// checkGroupsHaveIDs is needed because the sync skips a group without one, as it does a blank title.
+func (r *removalRun) checkGroupsHaveIDs() {
+	for _, group := range r.groups {
+		if group.ReaderGroupID == "" {
+			r.failures = append(r.failures, fmt.Errorf("group %q: %w", group.Title, errUnreadID))
+		}
+	}
+}
+
+func (r *removalRun) listReaders(ctx context.Context) ([]api.Reader, error) {
+	var readers []api.Reader
+	for reader, err := range r.client.ListReaders(ctx, nil) {
+		if err != nil {
+			return nil, err
+		}
+		readers = append(readers, reader)
+	}
+	return readers, nil
+}
+
+// checkEveryoneIsSynced keeps a move that failed from leaving someone in neither group.
+func (r *removalRun) checkEveryoneIsSynced() {
+	for _, reader := range r.readers {
+		if err := r.checkReader(reader); err != nil {
+			r.failures = append(r.failures, readerError(reader.Email, err))
+		}
+	}
+	for _, want := range r.wanted {
+		if !want.exists {
+			err := fmt.Errorf("no reader has this address: %s", notSyncedAdvice)
+			r.failures = append(r.failures, readerError(want.email, err))
+		}
+	}
+}
+
+// checkReader checks one account, and notes that its address exists.
+func (r *removalRun) checkReader(reader api.Reader) error {
+	want := r.byAddress[caselessKey(reader.Email)]
+	if want != nil {
+		want.exists = true
+	}
+	if reader.AssociatedReaderGroups == nil {
+		return errUnreadGroups // A leaver would otherwise stay, and nobody would be told.
+	}
+	var missing []string
+	for _, group := range r.groups {
+		if r.listGives(reader, group) && !isMember(reader, group) {
+			missing = append(missing, group.Title)
+		}
+	}
+	if len(missing) > 0 {
+		return fmt.Errorf("not yet in %q: %s", missing, notSyncedAdvice)
+	}
+	return nil
+}
+
+func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {
+	var removals []removal
+	for _, reader := range r.readers {
+		if isMember(reader, group) && !r.listGives(reader, group) {
+			removals = append(removals, removal{Reader: reader, Group: group})
+		}
+	}
+	return removals
+}
+
+// listGives reports whether the list puts the reader in the group.
+func (r *removalRun) listGives(reader api.Reader, group api.ReaderGroup) bool {
+	want := r.byAddress[caselessKey(reader.Email)]
+	return want != nil && slices.Contains(want.groupIDs, group.ReaderGroupID)
+}
+
+// isMember compares IDs as the client does: letter case counts, except in a GUID.
+func isMember(reader api.Reader, group api.ReaderGroup) bool {
+	return slices.ContainsFunc(reader.AssociatedReaderGroups, func(id string) bool {
+		isSameGUID := strings.EqualFold(id, group.ReaderGroupID) && uuid.Validate(id) == nil
+		return id == group.ReaderGroupID || isSameGUID
+	})
+}
+
+// applyRemovals writes nothing if there are more removals than limit. The error names
+// each group that failed, and the others go on. It does not check the plan again, so
+// after a long review, plan again.
+func applyRemovals(ctx context.Context, client *document360.Client, removals []removal, limit int) error {
+	if len(removals) > limit {
+		return fmt.Errorf("nobody was removed: the number of removals is %d, and the limit is %d: review them, and mend the list or raise the limit", len(removals), limit)
+	}
+
+	var groups []api.ReaderGroup
+	leavers := map[string][]api.Reader{} // by the group's ID
+	for _, r := range removals {
+		id := r.Group.ReaderGroupID
+		if leavers[id] == nil {
+			groups = append(groups, r.Group)
+		}
+		leavers[id] = append(leavers[id], r.Reader)
+	}
+
+	var failures []error
+	for _, group := range groups {
+		// Unlike an edit of each reader, this also works for one whose scope is opaque.
+		err := client.RemoveGroupMembers(ctx, group.ReaderGroupID, leavers[group.ReaderGroupID]...)
+		if err != nil {
+			failures = append(failures, fmt.Errorf("group %q: %w", group.Title, err))
+		}
+	}
+	return errors.Join(failures...)
+}
