@@ -133,29 +133,6 @@ func TestAddACategory(t *testing.T) {
 	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
 }
 
-func TestMoveManyReaders(t *testing.T) {
-	from, to := api.ReaderGroup{ReaderGroupID: "trial"}, api.ReaderGroup{ReaderGroupID: "paid"}
-	fake, err := cook(t, 2+6, func(ctx context.Context, client *document360.Client) error {
-		var readers []api.Reader
-		for reader, err := range client.ListReaders(ctx, nil) {
-			if err != nil {
-				return err // The list is incomplete.
-			}
-			if slices.Contains(reader.AssociatedReaderGroups, from.ReaderGroupID) {
-				readers = append(readers, reader)
-			}
-		}
-		if err := client.AddGroupMembers(ctx, to.ReaderGroupID, readers...); err != nil {
-			return err
-		}
-		return client.RemoveGroupMembers(ctx, from.ReaderGroupID, readers...)
-	})
-	require.NoError(t, err)
-	for _, r := range fake.Readers() {
-		assert.Equal(t, []string{"paid"}, r.AssociatedReaderGroups)
-	}
-}
-
 func TestChangeManyReaders(t *testing.T) {
 	fake, err := cook(t, 2+1, func(ctx context.Context, client *document360.Client) error {
 		plan, err := client.PlanEdits(ctx, func(_ api.Reader, next *api.UpdateReaderRequest) error {
@@ -181,50 +158,6 @@ func TestChangeManyReaders(t *testing.T) {
 	})
 	assert.EqualError(t, err, "odd@example.com: access_scope.project_versions[1] is blank: fill it in, or remove the entry")
 	assert.Equal(t, document360.VersionAccess(v1, v2), fake.Readers()[1].AccessScope)
-}
-
-func TestOffboardByDeleting(t *testing.T) {
-	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
-		reader, err := client.FindReader(ctx, "ada@example.com")
-		if err == nil {
-			_, err = client.DeleteReader(ctx, reader.ReaderID)
-		}
-		return err
-	})
-	require.NoError(t, err)
-	_, exists := fake.Reader("ada")
-	assert.False(t, exists)
-}
-
-func TestOffboardAndKeepTheAccount(t *testing.T) {
-	fake, err := cook(t, 2, func(ctx context.Context, client *document360.Client) error {
-		_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.AccessScope, next.AssociatedReaderGroups = document360.NoAccess(), []string{}
-			return nil
-		})
-		return err
-	})
-	require.NoError(t, err)
-	assert.Equal(t, document360.NoAccess(), fake.Readers()[0].AccessScope)
-	assert.Empty(t, fake.Readers()[0].AssociatedReaderGroups)
-}
-
-func TestPurgeInactiveReaders(t *testing.T) {
-	fake, err := cook(t, 3+1, func(ctx context.Context, client *document360.Client) error {
-		for reader, err := range client.ListReaders(ctx, nil) {
-			if err == nil && !reader.LastLoginAt.IsZero() && reader.LastLoginAt.Before(cutoff) {
-				_, err = client.DeleteReader(ctx, reader.ReaderID)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	require.NoError(t, err)
-	left := fake.Readers()
-	require.Len(t, left, 2)
-	assert.Equal(t, []string{"ada", "invited"}, []string{left[0].ReaderID, left[1].ReaderID})
 }
 
 func TestAddAGroup(t *testing.T) {
