@@ -38,10 +38,10 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 }
 
 // UpdateReaderGroup replaces a group's title and access scope. A member list
-// that is nil is left out of the request; any other replaces the current one,
-// so an empty list removes everyone. It does not read, so it trims the title even
-// if the service holds it with that padding. To change only part of a group, use
-// [Client.EditReaderGroup].
+// replaces the current one, so an empty list removes everyone. A nil list is left
+// out of the request, which may empty the group too: the vendor's sources disagree.
+// It does not read, so it trims the title even if the service holds it with that
+// padding. To change only part of a group, use [Client.EditReaderGroup].
 func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.UpdateReaderGroupRequest) (*api.Envelope, error) {
 	const op = "update reader group"
 	req.Title = pasted.TrimName(req.Title)

@@ -14,7 +14,7 @@ import (
 // ListReaderGroupsOptions narrows [Client.ListReaderGroups].
 type ListReaderGroupsOptions struct {
 	// ExcludeReaders leaves out the members of each group. Both lists are then
-	// nil, which an update does not send.
+	// nil, so such a group is no source for [Client.UpdateReaderGroup].
 	ExcludeReaders bool
 }
 

@@ -985,13 +985,23 @@ components:
         associated_readers:
           type: array
           nullable: true
-          description: The IDs of all members. An empty list removes them all. Leave it out to keep them.
+          description: >-
+            The IDs of all members.
+            An empty list removes them all. The vendor's sources disagree on whether
+            leaving it out keeps them, so it is safer to send the whole list, from every page
+            of the group. Do not take it from a listing with `excludeReaders`, whose empty
+            list would remove them all.
           items: {type: string, minLength: 1}
           example: [91b70808-3d15-45e0-a641-f03e2a0b0efd]
         associated_invited_sso_users:
           type: array
           nullable: true
-          description: The IDs of all invited SSO members. An empty list removes them all. Leave it out to keep them.
+          description: >-
+            The IDs of all invited SSO members.
+            An empty list removes them all. The vendor's sources disagree on whether
+            leaving it out keeps them, so it is safer to send the whole list, from every page
+            of the group. Do not take it from a listing with `excludeReaders`, whose empty
+            list would remove them all.
           items: {type: string, minLength: 1}
           example: [02050a57-47e3-41b0-9f88-832c643abb8c]
         access_scope: {$ref: '#/components/schemas/AccessScope'}
@@ -1428,10 +1438,12 @@ components:
         associated_readers: []
         access_scope: {access_level: 3}
     RenamedGroup:
-      summary: A new title, with the members left alone
+      summary: A new title, with all the members sent back
       value:
         title: Customer care
         description: Answers customer questions.
+        associated_readers: [91b70808-3d15-45e0-a641-f03e2a0b0efd]
+        associated_invited_sso_users: []
         access_scope: {access_level: 3}
 
     Done:

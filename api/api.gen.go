@@ -494,12 +494,12 @@ type UpdateReaderGroupRequest struct {
 	// do with the key access_level. Writing that scope takes the current one away.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
-	// AssociatedInvitedSSOUsers The IDs of all invited SSO members. An empty list removes them all. Leave it out to keep them.
+	// AssociatedInvitedSSOUsers The IDs of all invited SSO members. An empty list removes them all. The vendor's sources disagree on whether leaving it out keeps them, so it is safer to send the whole list, from every page of the group. Do not take it from a listing with `excludeReaders`, whose empty list would remove them all.
 	//
 	// Example: ["02050a57-47e3-41b0-9f88-832c643abb8c"]
 	AssociatedInvitedSSOUsers []string `json:"associated_invited_sso_users,omitzero"`
 
-	// AssociatedReaders The IDs of all members. An empty list removes them all. Leave it out to keep them.
+	// AssociatedReaders The IDs of all members. An empty list removes them all. The vendor's sources disagree on whether leaving it out keeps them, so it is safer to send the whole list, from every page of the group. Do not take it from a listing with `excludeReaders`, whose empty list would remove them all.
 	//
 	// Example: ["91b70808-3d15-45e0-a641-f03e2a0b0efd"]
 	AssociatedReaders []string `json:"associated_readers,omitzero"`
