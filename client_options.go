@@ -105,8 +105,8 @@ func normalBaseURL(u *url.URL) string {
 }
 
 // WithHTTPClient sends requests through a copy of client that follows no
-// redirects. The client's own Timeout applies to each attempt, not to waits.
-// Nil means the default.
+// redirects. Nil means the default. The shorter of the client's own Timeout and
+// [WithTimeout] limits each attempt, so for more than 30 seconds set that too.
 //
 // The SDK retries by itself, and needs no transport that does. One that retries,
 // or that rebuilds requests without their context, can repeat an add and so make

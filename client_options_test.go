@@ -4,11 +4,13 @@ import (
 	"errors"
 	"net/http"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/document360/document360"
+	"github.com/document360/document360/document360test"
 )
 
 // urlCatcher stands in for the network, so that no request leaves the test.
@@ -39,6 +41,28 @@ func TestWhereRequestsGo(t *testing.T) {
 		"http://LOCALHOST:1": "http://localhost:1", "http://127.0.0.2": "http://127.0.0.2", "http://[::1]:1": "http://[::1]:1",
 	} {
 		goesTo(want, document360.WithBaseURL(base))
+	}
+}
+
+func TestTheShorterTimeoutLimitsAnAttempt(t *testing.T) {
+	for name, tc := range map[string]struct {
+		own  time.Duration
+		opts []document360.Option
+		want time.Duration
+	}{
+		"the HTTP client's": {own: 10 * time.Second, want: 10 * time.Second},
+		"the default":       {own: 2 * time.Minute, want: 30 * time.Second},
+		"both are raised":   {own: 2 * time.Minute, opts: []document360.Option{document360.WithTimeout(time.Hour)}, want: 2 * time.Minute},
+	} {
+		bubble(t, name, func(t *testing.T, fake *document360test.Fake) {
+			fake.FailNext(document360test.Fault{Delay: time.Hour})
+			httpClient := fake.HTTPClient()
+			httpClient.Timeout = tc.own
+			client := fake.Client(append(tc.opts, document360.WithHTTPClient(httpClient), document360.WithMaxRetries(0))...)
+			start := time.Now()
+			require.Error(t, second(client.FindReader(t.Context(), "r0@example.com")))
+			assert.Equal(t, tc.want, time.Since(start))
+		})
 	}
 }
 

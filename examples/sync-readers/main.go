@@ -61,7 +61,7 @@ func run(ctx context.Context, out io.Writer) error {
 	} {
 		fmt.Fprintf(out, "\n%s\n", heading)
 		before := server.Stats()
-		night, cancel := context.WithTimeout(ctx, time.Hour) // The sync goes on through an outage.
+		night, cancel := context.WithTimeout(ctx, time.Hour) // The sync can go on through an outage.
 		err := syncReaders(night, client, admin.UserID, people)
 		cancel()
 		after := server.Stats()

@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -222,6 +224,35 @@ func TestADeadlineEndsARunInALongOutage(t *testing.T) {
 		require.ErrorIs(t, err, context.DeadlineExceeded)
 		assert.Regexp(t, `\nthe sync stopped: .*$`, err.Error())
 		assert.Equal(t, 10, choirSize(fake))
+	})
+}
+
+func TestAnOutageThatLastsUntilApplyListsAgainStopsTheRun(t *testing.T) {
+	withCrowd(t, "no reply after the first write", crowd, func(t *testing.T, fake *document360test.Fake, people []person) {
+		failWhen(fake, document360test.Fault{Delay: time.Hour}, func(*http.Request) bool { return fake.Stats().Writes > 0 })
+		err := syncReaders(t.Context(), fake.Client(), "admin", people)
+		require.Error(t, err)
+		assert.Regexp(t, `the sync stopped: .*listing the readers again.*$`, err.Error())
+	})
+}
+
+// docs/quota.md states this limit.
+func TestAFirewallsRefusalsAreNotPaced(t *testing.T) {
+	withCrowd(t, "60 a minute", crowd, func(t *testing.T, fake *document360test.Fake, people []person) {
+		fake.SetQuota(document360test.Quota{PerMinute: 60})
+		var refused atomic.Int32
+		firewall := roundTripper(func(r *http.Request) (*http.Response, error) {
+			if !isWrite(r) {
+				return fake.HTTPClient().Transport.RoundTrip(r)
+			}
+			refused.Add(1)
+			return &http.Response{StatusCode: 403, Body: io.NopCloser(strings.NewReader("<html>"))}, nil
+		})
+		client := fake.Client(document360.WithHTTPClient(&http.Client{Transport: firewall}))
+		start := time.Now()
+		require.Error(t, syncReaders(t.Context(), client, "admin", people))
+		assert.EqualValues(t, crowd, refused.Load())
+		assert.Less(t, time.Since(start), time.Minute)
 	})
 }
 

@@ -97,7 +97,9 @@ func sleep(ctx context.Context, wait time.Duration, stop <-chan struct{}) error 
 }
 
 // interruptedRepeat reports the attempt before, which says why the call took so long. But
-// a 429 or a failed dial says that nothing ran, so it never stands for a repeat that may have.
+// a 429 or a failed dial says that nothing ran, so it gives way to a repeat that may have.
+// A dial after an attempt that may have run inherits MayHaveRun, and so is still reported.
+// That does no harm, since a write's error then matches ErrOutcomeUnknown.
 func interruptedRepeat(earlier Reply, earlierErr error, repeat Reply, interruption error) (Reply, error) {
 	saysNothingRan := earlier.Status == http.StatusTooManyRequests || !earlier.MayHaveRun
 	wouldMislead := saysNothingRan && repeat.MayHaveRun

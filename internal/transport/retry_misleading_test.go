@@ -128,7 +128,7 @@ func TestA429StandsIfNoRepeatRan(t *testing.T) {
 	})
 }
 
-func TestAFailedDialNeverStandsForARepeatThatMayHaveRun(t *testing.T) {
+func TestAFailedFirstDialGivesWayToARepeatThatMayHaveRun(t *testing.T) {
 	for method, call := range writes {
 		bubble(t, method, func(t *testing.T, fake *document360test.Fake) {
 			fake.FailNext(unanswered)
@@ -147,6 +147,25 @@ func TestAFailedDialNeverStandsForARepeatThatMayHaveRun(t *testing.T) {
 			assertTimeout(t, err)
 		})
 	}
+}
+
+func TestAFailedDialAfterA503IsFoundWithAnUnknownOutcome(t *testing.T) {
+	bubble(t, "an update", func(t *testing.T, fake *document360test.Fake) {
+		fake.FailNext(document360test.Fault{Status: 503}, unanswered)
+		attempts := 0
+		client := fake.Client(through(func(r *http.Request) (*http.Response, error) {
+			attempts++
+			if attempts == 2 {
+				return unreachable(0).RoundTrip(r)
+			}
+			return fake.HTTPClient().Transport.RoundTrip(r)
+		}))
+		err := update(endingAfter(t, 5*time.Second, context.DeadlineExceeded), client)
+		assert.Equal(t, 3, attempts)
+		assert.ErrorIs(t, err, document360.ErrOutcomeUnknown)
+		assert.ErrorAs(t, err, new(*net.OpError))
+		assertTimeout(t, err)
+	})
 }
 
 func TestADeadlineIsFoundBeforeAnEarlierDrop(t *testing.T) {
