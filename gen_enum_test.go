@@ -22,7 +22,33 @@ import (
 	"github.com/document360/document360"
 )
 
-// NSwag reads only x-enumNames, and the other generators read x-enum-varnames.
+// Generated clients have these names, so a change of spelling would break programs.
+func TestTheReleasedEnumNamesStay(t *testing.T) {
+	schemas := loadSpec(t).Components.Schemas
+	for _, released := range []struct {
+		enum, extension string
+		names           []string // by value
+	}{
+		{"AccessLevel", "x-enum-varnames", []string{"NONE", "CATEGORY", "VERSION", "PROJECT", "LANGUAGE", "ARTICLE", "WORKSPACE"}},
+		{"AccessLevel", "x-enumNames", []string{"None", "Category", "Version", "Project", "Language", "Article", "Workspace"}},
+		{"SSOUserType", "x-enum-varnames", []string{"NORMAL", "SSO", "INVITED"}},
+		{"SSOUserType", "x-enumNames", []string{"Normal", "SSO", "Invited"}},
+	} {
+		enum := schemas[released.enum].Value
+		listed, _ := enum.Extensions[released.extension].([]any)
+		require.Len(t, listed, len(enum.Enum), "%s needs a name for each value under %s", released.enum, released.extension)
+		nameOf := map[string]any{}
+		for i, value := range enum.Enum {
+			nameOf[fmt.Sprint(value)] = listed[i]
+		}
+		for value, name := range released.names {
+			assert.Equal(t, name, nameOf[fmt.Sprint(value)], "keep the released name of %s %d under %s", released.enum, value, released.extension)
+		}
+	}
+}
+
+// NSwag reads only x-enumNames, and orval and swagger-typescript-api prefer it. The
+// other generators that we tried read x-enum-varnames.
 func TestTheSpecsTwoListsOfEnumNamesAgree(t *testing.T) {
 	compared := 0
 	for name, schema := range loadSpec(t).Components.Schemas {
