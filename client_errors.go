@@ -29,7 +29,9 @@ var (
 	// ErrConflict means that a reader or a group changed or vanished after it was
 	// read, so its edit was not written.
 	ErrConflict = errors.New("conflict")
-	// ErrOutcomeUnknown marks a failed write that may have run all the same.
+	// ErrOutcomeUnknown marks a failed write that may have run all the same. It comes
+	// together with other errors, such as an [*APIError] or a deadline, so test for it
+	// first. Their advice to try again holds only without it.
 	ErrOutcomeUnknown = errors.New("the write may or may not have run")
 )
 
