@@ -79,6 +79,7 @@ func TestEnsureReaderAfterAnAddWithoutAnAnswer(t *testing.T) {
 		err := ensure(t.Context(), client, email, nil)
 		assert.ErrorIs(t, err, document360.ErrOutcomeUnknown)
 		assert.NotErrorIs(t, err, document360.ErrNotFound)
+		assert.NotErrorIs(t, err, context.DeadlineExceeded)
 	})
 	withCrowd(t, "that did not run", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		onFirstWrite(fake, document360test.Fault{Status: 503}, func() {})
