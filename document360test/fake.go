@@ -7,9 +7,9 @@
 // under testing/synctest, where a minute's wait for quota takes no time.
 //
 // It follows the vendor's documents, not the live service. Where those are
-// silent it keeps a name or description that an update leaves out, accepts any
-// group ID on a reader, refuses unknown members in a group, and knows an invited
-// SSO reader only when is_invitation_id is true.
+// silent or disagree it keeps a name, a description or a member list that an update
+// leaves out, accepts any group ID on a reader, refuses unknown members in a group,
+// and knows an invited SSO reader only when is_invitation_id is true.
 package document360test
 
 import (
