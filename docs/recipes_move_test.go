@@ -69,11 +69,11 @@ func TestMoveOneReader(t *testing.T) {
 func overlap(t *testing.T, first, second func(context.Context, *document360.Client), check func(*document360test.Fake)) {
 	for seed := range uint64(500) {
 		synctest.Test(t, func(t *testing.T) {
-			random := rand.New(rand.NewPCG(seed, 0))
+			starts, delays := rand.New(rand.NewPCG(seed, 0)), rand.New(rand.NewPCG(seed, 1))
 			fake := adaIn("free")
 			fake.SetLatency(100 * time.Millisecond)
 			fake.SetFaults(func(*http.Request) document360test.Fault {
-				if random.IntN(5) == 0 {
+				if delays.IntN(5) == 0 {
 					return document360test.Fault{Delay: time.Second}
 				}
 				return document360test.Fault{}
@@ -81,7 +81,7 @@ func overlap(t *testing.T, first, second func(context.Context, *document360.Clie
 			client := fake.Client()
 			var jobs sync.WaitGroup
 			for _, job := range []func(context.Context, *document360.Client){first, second} {
-				start := time.Duration(random.Int64N(int64(400 * time.Millisecond)))
+				start := time.Duration(starts.Int64N(int64(400 * time.Millisecond)))
 				jobs.Go(func() {
 					time.Sleep(start)
 					job(t.Context(), client)
