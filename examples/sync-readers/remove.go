@@ -30,18 +30,28 @@ type removal struct {
 // So one failing person holds back every removal, since a damaged row looks like a leaver.
 func planRemovals(ctx context.Context, client *document360.Client, people []person, ownedTitles []string) ([]removal, error) {
 	run := removalRun{syncRun: syncRun{client: client}}
-	removals, err := run.plan(ctx, people, ownedTitles)
-	if err := errors.Join(append(run.failures, err)...); err != nil {
-		return nil, fmt.Errorf("all removals are held back:\n%w", err)
+	if err := run.readAndCheck(ctx, people, ownedTitles); err != nil {
+		run.failures = append(run.failures, err)
+	}
+	if len(run.failures) > 0 {
+		return nil, fmt.Errorf("all removals are held back:\n%w", errors.Join(run.failures...))
+	}
+
+	var removals []removal
+	for _, group := range run.groups {
+		if slices.Contains(run.ownedIDs, group.ReaderGroupID) {
+			removals = append(removals, run.removalsFrom(group)...)
+		}
 	}
 	return removals, nil
 }
 
-// removalRun is one call of planRemovals. Its removals count only if it notes no failure.
+// removalRun is one call of planRemovals.
 type removalRun struct {
 	syncRun
-	groups  []api.ReaderGroup
-	readers []api.Reader
+	groups   []api.ReaderGroup
+	ownedIDs []string
+	readers  []api.Reader
 }
 
 var (
@@ -53,7 +63,8 @@ var (
 
 const notSyncedAdvice = "see the sync's error, and mend the reader in the portal or take them off the list"
 
-func (r *removalRun) plan(ctx context.Context, people []person, ownedTitles []string) ([]removal, error) {
+// readAndCheck notes each check that fails. It returns an error only if a listing fails.
+func (r *removalRun) readAndCheck(ctx context.Context, people []person, ownedTitles []string) error {
 	owned := person{Groups: ownedTitles} // As an entry, so that its titles are matched with the list's.
 	if !hasTitle(owned) {
 		r.failures = append(r.failures, errNoOwnedGroup)
@@ -65,29 +76,21 @@ func (r *removalRun) plan(ctx context.Context, people []person, ownedTitles []st
 	var err error
 	r.groups, err = r.listGroups(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.checkGroupsHaveIDs()
 	groupIDs := r.matchTitles(r.groups, append([]person{owned}, people...))
+	for _, title := range ownedTitles {
+		r.ownedIDs = append(r.ownedIDs, groupIDs[trim(title)])
+	}
 	r.mergeByAddress(people, groupIDs)
 
 	r.readers, err = r.listReaders(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.checkEveryoneIsSynced()
-
-	isOwned := map[string]bool{}
-	for _, title := range ownedTitles {
-		isOwned[groupIDs[trim(title)]] = true
-	}
-	var removals []removal
-	for _, group := range r.groups {
-		if isOwned[group.ReaderGroupID] {
-			removals = append(removals, r.removalsFrom(group)...)
-		}
-	}
-	return removals, nil
+	return nil
 }
 
 func hasTitle(p person) bool {
@@ -117,7 +120,11 @@ func (r *removalRun) listReaders(ctx context.Context) ([]api.Reader, error) {
 // checkEveryoneIsSynced keeps a move that failed from leaving someone in neither group.
 func (r *removalRun) checkEveryoneIsSynced() {
 	for _, reader := range r.readers {
-		if err := r.checkReader(reader); err != nil {
+		want := r.byAddress[caselessKey(reader.Email)]
+		if want != nil {
+			want.exists = true
+		}
+		if err := r.checkReader(reader, want); err != nil {
 			r.failures = append(r.failures, readerError(reader.Email, err))
 		}
 	}
@@ -129,18 +136,14 @@ func (r *removalRun) checkEveryoneIsSynced() {
 	}
 }
 
-// checkReader checks one account, and notes that its address exists.
-func (r *removalRun) checkReader(reader api.Reader) error {
-	want := r.byAddress[caselessKey(reader.Email)]
-	if want != nil {
-		want.exists = true
-	}
+// checkReader checks one account. want is nil if the list lacks its address.
+func (r *removalRun) checkReader(reader api.Reader, want *wantedReader) error {
 	if reader.AssociatedReaderGroups == nil {
 		return errUnreadGroups // A leaver would otherwise stay, and nobody would be told.
 	}
 	var missing []string
 	for _, group := range r.groups {
-		if r.listGives(reader, group) && !isMember(reader, group) {
+		if belongsIn(want, group) && !isMember(reader, group) {
 			missing = append(missing, group.Title)
 		}
 	}
@@ -153,16 +156,19 @@ func (r *removalRun) checkReader(reader api.Reader) error {
 func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {
 	var removals []removal
 	for _, reader := range r.readers {
-		if isMember(reader, group) && !r.listGives(reader, group) {
+		if !isMember(reader, group) {
+			continue
+		}
+		want := r.byAddress[caselessKey(reader.Email)]
+		if !belongsIn(want, group) {
 			removals = append(removals, removal{Reader: reader, Group: group})
 		}
 	}
 	return removals
 }
 
-// listGives reports whether the list puts the reader in the group.
-func (r *removalRun) listGives(reader api.Reader, group api.ReaderGroup) bool {
-	want := r.byAddress[caselessKey(reader.Email)]
+// belongsIn reports whether the list puts a person in the group. want is nil if the list lacks them.
+func belongsIn(want *wantedReader, group api.ReaderGroup) bool {
 	return want != nil && slices.Contains(want.groupIDs, group.ReaderGroupID)
 }
 
