@@ -157,9 +157,7 @@ func TestNoNightTakesAwayWhatTheListGivesOrDoesNotOwn(t *testing.T) {
 					goodNights++
 					checkOwnedGroupsMatch(t, fake, given)
 					fake.SetFaults(nil)
-					writes := fake.Stats().Writes
-					require.NoError(t, night(t, fake, people, ownedGroups, 0))
-					require.Equal(t, writes, fake.Stats().Writes, "the next night writes nothing")
+					requireNextNightWritesNothing(t, fake, people, ownedGroups)
 				}
 			})
 		})

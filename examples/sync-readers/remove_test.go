@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"net/http"
 	"strings"
 	"testing"
@@ -71,9 +70,13 @@ func night(t *testing.T, fake *document360test.Fake, people []person, owned []st
 // goodNight also checks that the next night writes nothing.
 func goodNight(t *testing.T, fake *document360test.Fake, owned []string, people ...person) {
 	require.NoError(t, night(t, fake, people, owned, noLimit))
+	requireNextNightWritesNothing(t, fake, people, owned)
+}
+
+func requireNextNightWritesNothing(t *testing.T, fake *document360test.Fake, people []person, owned []string) {
 	writes := fake.Stats().Writes
 	require.NoError(t, night(t, fake, people, owned, 0))
-	assert.Equal(t, writes, fake.Stats().Writes, "the next night writes nothing")
+	require.Equal(t, writes, fake.Stats().Writes, "the next night writes nothing")
 }
 
 func failWritesTo(fake *document360test.Fake, id string) {
@@ -272,15 +275,7 @@ func TestAListingThatLacksAFieldPlansNothing(t *testing.T) {
 			`group "Garden": ` + errUnreadID.Error(),
 		},
 	} {
-		fake := newClub()
-		stub := roundTripper(func(r *http.Request) (*http.Response, error) {
-			if r.URL.Path != tc.path || r.URL.Query().Get("offSet") != "1" {
-				return fake.HTTPClient().Transport.RoundTrip(r)
-			}
-			page := `{"success":true,"result":[` + tc.result + `]}`
-			return &http.Response{StatusCode: 200, Body: io.NopCloser(strings.NewReader(page))}, nil
-		})
-		client := fake.Client(document360.WithHTTPClient(&http.Client{Transport: stub}))
+		client := clientWithFirstPage(newClub(), tc.path, tc.result)
 		removals, err := planRemovals(t.Context(), client, []person{row("ida", "Choir")}, choirAndGarden)
 		assert.EqualError(t, err, heldBack+tc.want)
 		assert.Nil(t, removals)

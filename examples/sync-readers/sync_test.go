@@ -56,6 +56,19 @@ type roundTripper func(*http.Request) (*http.Response, error)
 
 func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
 
+// clientWithFirstPage returns a client for which the first page of a listing holds the given JSON entries.
+func clientWithFirstPage(fake *document360test.Fake, path, entries string) *document360.Client {
+	stub := roundTripper(func(r *http.Request) (*http.Response, error) {
+		query := r.URL.Query()
+		if r.URL.Path != path || query.Get("offSet") != "1" || query.Has("searchEmail") {
+			return fake.HTTPClient().Transport.RoundTrip(r)
+		}
+		page := `{"success":true,"result":[` + entries + `]}`
+		return &http.Response{StatusCode: 200, Body: io.NopCloser(strings.NewReader(page))}, nil
+	})
+	return fake.Client(document360.WithHTTPClient(&http.Client{Transport: stub}))
+}
+
 func TestEntriesOfOneAddressMakeOneReader(t *testing.T) {
 	for name, tc := range map[string]struct {
 		people []person
@@ -221,15 +234,7 @@ func TestAReaderWhomThePlanRefusesFailsAlone(t *testing.T) {
 
 // A plan refuses a reader whose groups the listing lacks, even if the edit changes nothing.
 func TestARefusalOfSomeoneElseIsNoFailure(t *testing.T) {
-	fake := newProject()
-	stub := roundTripper(func(r *http.Request) (*http.Response, error) {
-		if r.URL.Path != "/v2/Readers" || r.URL.RawQuery != "offSet=1" {
-			return fake.HTTPClient().Transport.RoundTrip(r)
-		}
-		const page = `{"success":true,"result":[{"reader_id":"r","email":"other@example.com"}]}`
-		return &http.Response{StatusCode: 200, Body: io.NopCloser(strings.NewReader(page))}, nil
-	})
-	client := fake.Client(document360.WithHTTPClient(&http.Client{Transport: stub}))
+	client := clientWithFirstPage(newProject(), "/v2/Readers", `{"reader_id":"r","email":"other@example.com"}`)
 	assert.NoError(t, syncReaders(t.Context(), client, "admin", nil))
 	assert.ErrorContains(t, syncReaders(t.Context(), client, "admin", []person{{Email: "other@example.com"}}), "associated_reader_groups is missing")
 }
