@@ -106,7 +106,8 @@ func normalBaseURL(u *url.URL) string {
 
 // WithHTTPClient sends requests through a copy of client that follows no
 // redirects. Nil means the default. The shorter of the client's own Timeout and
-// [WithTimeout] limits each attempt, so for more than 30 seconds set that too.
+// [WithTimeout] limits each attempt, and neither limits waits. So for an attempt
+// of more than 30 seconds, raise [WithTimeout] too.
 //
 // The SDK retries by itself, and needs no transport that does. One that retries,
 // or that rebuilds requests without their context, can repeat an add and so make
