@@ -145,7 +145,7 @@ func TestNoNightTakesAwayWhatTheListGivesOrDoesNotOwn(t *testing.T) {
 					fake.SetFaults(faultsAtRandom(random.Uint64(), faultShare))
 
 					before := fake.Readers()
-					err := night(t, fake, people, ownedGroups, limit)
+					err := threeSteps(t, fake, people, ownedGroups, limit)
 					losses := checkLosses(t, fake, before, given)
 					require.LessOrEqual(t, losses, limit)
 					allLosses += losses

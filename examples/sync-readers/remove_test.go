@@ -53,8 +53,8 @@ func memberships(fake *document360test.Fake) string {
 	return strings.Join(parts, " ")
 }
 
-// night returns the error of the plan or of its writes, whatever the sync returned.
-func night(t *testing.T, fake *document360test.Fake, people []person, owned []string, limit int) error {
+// threeSteps syncs, plans and applies. It returns the error of the plan or of its writes, whatever the sync returned.
+func threeSteps(t *testing.T, fake *document360test.Fake, people []person, owned []string, limit int) error {
 	client := fake.Client()
 	_ = syncReaders(t.Context(), client, "admin", people)
 	writes := fake.Stats().Writes
@@ -69,13 +69,13 @@ func night(t *testing.T, fake *document360test.Fake, people []person, owned []st
 
 // goodNight also checks that the next night writes nothing.
 func goodNight(t *testing.T, fake *document360test.Fake, owned []string, people ...person) {
-	require.NoError(t, night(t, fake, people, owned, noLimit))
+	require.NoError(t, threeSteps(t, fake, people, owned, noLimit))
 	requireNextNightWritesNothing(t, fake, people, owned)
 }
 
 func requireNextNightWritesNothing(t *testing.T, fake *document360test.Fake, people []person, owned []string) {
 	writes := fake.Stats().Writes
-	require.NoError(t, night(t, fake, people, owned, 0))
+	require.NoError(t, threeSteps(t, fake, people, owned, 0))
 	require.Equal(t, writes, fake.Stats().Writes, "the next night writes nothing")
 }
 
@@ -206,7 +206,7 @@ func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
 				tc.prepare(fake)
 			}
 			for range 2 {
-				assert.EqualError(t, night(t, fake, tc.people, tc.owned, noLimit), heldBack+tc.want)
+				assert.EqualError(t, threeSteps(t, fake, tc.people, tc.owned, noLimit), heldBack+tc.want)
 				assert.Equal(t, asAtFirst, memberships(fake))
 			}
 		})
@@ -219,7 +219,7 @@ func TestEachAccountOfAnAddressMustBeSynced(t *testing.T) {
 		fake.SeedReaders(member("Nils", "choir"))
 		failWritesTo(fake, failing)
 		people := []person{row("nils", "Garden")}
-		assert.ErrorContains(t, night(t, fake, people, choirAndGarden, noLimit), `reader "`+failing+`@example.com": not yet in`)
+		assert.ErrorContains(t, threeSteps(t, fake, people, choirAndGarden, noLimit), `reader "`+failing+`@example.com": not yet in`)
 		assert.Equal(t, 3, choirSize(fake))
 
 		fake.SetFaults(nil)
@@ -234,7 +234,7 @@ func TestTheAdviceForAFailingPersonWorks(t *testing.T) {
 	stuck := func() *document360test.Fake {
 		fake := newClub()
 		fake.SeedReaders(opaque)
-		require.ErrorContains(t, night(t, fake, []person{row("nils", "Garden"), row("runa", "Garden")}, choirAndGarden, noLimit), notSyncedAdvice)
+		require.ErrorContains(t, threeSteps(t, fake, []person{row("nils", "Garden"), row("runa", "Garden")}, choirAndGarden, noLimit), notSyncedAdvice)
 		return fake
 	}
 
@@ -256,7 +256,7 @@ func TestAListingThatBreaksOffPlansNothing(t *testing.T) {
 			failWhen(fake, document360test.Fault{Status: 401}, func(r *http.Request) bool {
 				return r.URL.Path == path && r.URL.Query().Get("offSet") == page
 			})
-			assert.ErrorIs(t, night(t, fake, []person{row("ida", "Choir")}, choirAndGarden, noLimit), document360.ErrUnauthorized)
+			assert.ErrorIs(t, threeSteps(t, fake, []person{row("ida", "Choir")}, choirAndGarden, noLimit), document360.ErrUnauthorized)
 			assert.Equal(t, asAtFirst, memberships(fake))
 		}
 	}
@@ -286,18 +286,18 @@ func TestTheLimitHoldsBackAllRemovalsOrNone(t *testing.T) {
 	fake := newClub()
 	onlyIda := []person{row("ida", "Choir")}
 	for _, limit := range []int{-1, 0, 1} {
-		assert.ErrorContains(t, night(t, fake, onlyIda, choirAndGarden, limit), fmt.Sprintf("the number of removals is 2, and the limit is %d:", limit))
+		assert.ErrorContains(t, threeSteps(t, fake, onlyIda, choirAndGarden, limit), fmt.Sprintf("the number of removals is 2, and the limit is %d:", limit))
 	}
 	assert.Zero(t, fake.Stats().Writes)
 
-	require.NoError(t, night(t, fake, onlyIda, choirAndGarden, 2))
+	require.NoError(t, threeSteps(t, fake, onlyIda, choirAndGarden, 2))
 	assert.Equal(t, "ida[choir board] nils[] runa[]", memberships(fake))
 }
 
 func TestAGroupThatFailsIsNamedAndTheOthersGoOn(t *testing.T) {
 	fake := newClub()
 	failWritesTo(fake, "choir")
-	err := night(t, fake, []person{row("ida", "Choir")}, choirAndGarden, 2)
+	err := threeSteps(t, fake, []person{row("ida", "Choir")}, choirAndGarden, 2)
 	require.ErrorAs(t, err, new(*document360.APIError))
 	assert.Regexp(t, `^group "Choir": .*$`, err.Error())
 	assert.Equal(t, "ida[choir board] nils[choir] runa[]", memberships(fake))
@@ -308,10 +308,10 @@ func TestAnOpaqueGroupFailsEveryNightAndCountsTowardsTheLimit(t *testing.T) {
 	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "choir", Title: "Choir", AccessScope: document360.ArticleAccess()})
 	onlyIda := []person{row("ida", "Choir")}
 	for range 2 {
-		assert.ErrorIs(t, night(t, fake, onlyIda, choirAndGarden, 2), document360.ErrOpaqueScope)
+		assert.ErrorIs(t, threeSteps(t, fake, onlyIda, choirAndGarden, 2), document360.ErrOpaqueScope)
 		assert.Equal(t, "ida[choir board] nils[choir] runa[]", memberships(fake))
 	}
-	assert.ErrorContains(t, night(t, fake, onlyIda, choirAndGarden, 0), "the number of removals is 1")
+	assert.ErrorContains(t, threeSteps(t, fake, onlyIda, choirAndGarden, 0), "the number of removals is 1")
 
 	goodNight(t, fake, []string{"Garden"}, onlyIda...)
 	fake.SeedReaders(member("nils"))
