@@ -135,6 +135,17 @@ func TestAnyKindOfMemberLeavesAndKeepsAllElse(t *testing.T) {
 	}
 }
 
+func TestAStoredAddressMatchesAsTheSyncMatchesIt(t *testing.T) {
+	for _, stored := range []string{" ida@example.com", "IDA@example.com\u200B", "\uFEFFIda@example.com\u00a0"} {
+		fake := newClub()
+		ida := member("ida", "choir")
+		ida.Email = stored
+		fake.SeedReaders(ida)
+		goodNight(t, fake, choirAndGarden, row("ida", "Choir"))
+		assert.Equal(t, ida, fake.Readers()[0])
+	}
+}
+
 func TestAChangedAddressLooksLikeALeaverAndANewcomer(t *testing.T) {
 	fake := newClub()
 	goodNight(t, fake, choirAndGarden, row("ida.berg", "Choir"), row("nils", "Choir"), row("runa", "Garden"))
@@ -301,6 +312,14 @@ func TestAGroupThatFailsIsNamedAndTheOthersGoOn(t *testing.T) {
 	require.ErrorAs(t, err, new(*document360.APIError))
 	assert.Regexp(t, `^group "Choir": .*$`, err.Error())
 	assert.Equal(t, "ida[choir board] nils[choir] runa[]", memberships(fake))
+}
+
+func TestEachGroupThatFailsIsNamed(t *testing.T) {
+	fake := newClub()
+	failWhen(fake, document360test.Fault{Status: 400}, isWrite)
+	err := threeSteps(t, fake, []person{row("ida", "Choir")}, choirAndGarden, 2)
+	require.Error(t, err)
+	assert.Regexp(t, `^group "Choir": .*\ngroup "Garden": .*$`, err.Error())
 }
 
 func TestAnOpaqueGroupFailsEveryNightAndCountsTowardsTheLimit(t *testing.T) {
