@@ -36,17 +36,10 @@ func planRemovals(ctx context.Context, client *document360.Client, people []pers
 	if len(run.failures) > 0 {
 		return nil, fmt.Errorf("all removals are held back:\n%w", errors.Join(run.failures...))
 	}
-
-	var removals []removal
-	for _, group := range run.groups {
-		if slices.Contains(run.ownedIDs, group.ReaderGroupID) {
-			removals = append(removals, run.removalsFrom(group)...)
-		}
-	}
-	return removals, nil
+	return run.removals(), nil
 }
 
-// removalRun is one call of planRemovals.
+// removalRun is one reading of the groups and the readers, matched with the list.
 type removalRun struct {
 	syncRun
 	groups   []api.ReaderGroup
@@ -65,20 +58,36 @@ const notSyncedAdvice = "see the sync's error, and mend the reader in the portal
 
 // readAndCheck notes each check that fails. It returns an error only if a listing fails.
 func (r *removalRun) readAndCheck(ctx context.Context, people []person, ownedTitles []string) error {
-	owned := person{Groups: ownedTitles} // As an entry, so that its titles are matched with the list's.
-	if !hasTitle(owned) {
+	r.checkTitlesAreGiven(people, ownedTitles)
+	if err := r.readAndMatch(ctx, people, ownedTitles); err != nil {
+		return err
+	}
+	r.checkEveryoneIsSynced()
+	return nil
+}
+
+func (r *removalRun) checkTitlesAreGiven(people []person, ownedTitles []string) {
+	if !hasTitle(person{Groups: ownedTitles}) {
 		r.failures = append(r.failures, errNoOwnedGroup)
 	}
 	if !slices.ContainsFunc(people, hasTitle) {
 		r.failures = append(r.failures, errNoTitle)
 	}
+}
 
+func hasTitle(p person) bool {
+	return slices.ContainsFunc(p.Groups, func(title string) bool { return trim(title) != "" })
+}
+
+// readAndMatch notes each title, entry, group and reader that it cannot match.
+func (r *removalRun) readAndMatch(ctx context.Context, people []person, ownedTitles []string) error {
 	var err error
 	r.groups, err = r.listGroups(ctx)
 	if err != nil {
 		return err
 	}
 	r.checkGroupsHaveIDs()
+	owned := person{Groups: ownedTitles} // As an entry, so that its titles are matched with the list's.
 	groupIDs := r.matchTitles(r.groups, append([]person{owned}, people...))
 	for _, title := range ownedTitles {
 		r.ownedIDs = append(r.ownedIDs, groupIDs[trim(title)])
@@ -89,12 +98,8 @@ func (r *removalRun) readAndCheck(ctx context.Context, people []person, ownedTit
 	if err != nil {
 		return err
 	}
-	r.checkEveryoneIsSynced()
+	r.matchReaders()
 	return nil
-}
-
-func hasTitle(p person) bool {
-	return slices.ContainsFunc(p.Groups, func(title string) bool { return trim(title) != "" })
 }
 
 // checkGroupsHaveIDs is needed because the sync skips a group without one, as it does a blank title.
@@ -117,14 +122,31 @@ func (r *removalRun) listReaders(ctx context.Context) ([]api.Reader, error) {
 	return readers, nil
 }
 
+func (r *removalRun) matchReaders() {
+	for _, reader := range r.readers {
+		if want := r.wantFor(reader); want != nil {
+			want.exists = true
+		}
+		if reader.AssociatedReaderGroups == nil { // A leaver would stay, and nobody would be told.
+			r.failures = append(r.failures, readerError(reader.Email, errUnreadGroups))
+		}
+	}
+}
+
+// wantFor returns what the list says of a reader, or nil if it lacks the address.
+func (r *removalRun) wantFor(reader api.Reader) *wantedReader {
+	return r.byAddress[caselessKey(reader.Email)]
+}
+
 // checkEveryoneIsSynced keeps a move that failed from leaving someone in neither group.
 func (r *removalRun) checkEveryoneIsSynced() {
 	for _, reader := range r.readers {
-		want := r.byAddress[caselessKey(reader.Email)]
-		if want != nil {
-			want.exists = true
+		var titles []string
+		for _, group := range r.groupsToJoin(reader) {
+			titles = append(titles, group.Title)
 		}
-		if err := r.checkReader(reader, want); err != nil {
+		if len(titles) > 0 {
+			err := fmt.Errorf("not yet in %q: %s", titles, notSyncedAdvice)
 			r.failures = append(r.failures, readerError(reader.Email, err))
 		}
 	}
@@ -136,31 +158,35 @@ func (r *removalRun) checkEveryoneIsSynced() {
 	}
 }
 
-// checkReader checks one account. want is nil if the list lacks its address.
-func (r *removalRun) checkReader(reader api.Reader, want *wantedReader) error {
+// groupsToJoin returns the groups that the list gives one account, and that it is not in.
+func (r *removalRun) groupsToJoin(reader api.Reader) []api.ReaderGroup {
 	if reader.AssociatedReaderGroups == nil {
-		return errUnreadGroups // A leaver would otherwise stay, and nobody would be told.
+		return nil // They are not known, so the sync does not write this reader.
 	}
-	var missing []string
+	want := r.wantFor(reader)
+	var groups []api.ReaderGroup
 	for _, group := range r.groups {
 		if belongsIn(want, group) && !isMember(reader, group) {
-			missing = append(missing, group.Title)
+			groups = append(groups, group)
 		}
 	}
-	if len(missing) > 0 {
-		return fmt.Errorf("not yet in %q: %s", missing, notSyncedAdvice)
+	return groups
+}
+
+func (r *removalRun) removals() []removal {
+	var removals []removal
+	for _, group := range r.groups {
+		if slices.Contains(r.ownedIDs, group.ReaderGroupID) {
+			removals = append(removals, r.removalsFrom(group)...)
+		}
 	}
-	return nil
+	return removals
 }
 
 func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {
 	var removals []removal
 	for _, reader := range r.readers {
-		if !isMember(reader, group) {
-			continue
-		}
-		want := r.byAddress[caselessKey(reader.Email)]
-		if !belongsIn(want, group) {
+		if isMember(reader, group) && !belongsIn(r.wantFor(reader), group) {
 			removals = append(removals, removal{Reader: reader, Group: group})
 		}
 	}
@@ -184,8 +210,8 @@ func isMember(reader api.Reader, group api.ReaderGroup) bool {
 // each group that failed, and the others go on. It does not check the plan again, so
 // after a long review, plan again.
 func applyRemovals(ctx context.Context, client *document360.Client, removals []removal, limit int) error {
-	if len(removals) > limit {
-		return fmt.Errorf("nobody was removed: the number of removals is %d, and the limit is %d: review them, and mend the list or raise the limit", len(removals), limit)
+	if err := checkRemovalLimit(removals, limit); err != nil {
+		return err
 	}
 
 	var groups []api.ReaderGroup
@@ -207,4 +233,11 @@ func applyRemovals(ctx context.Context, client *document360.Client, removals []r
 		}
 	}
 	return errors.Join(failures...)
+}
+
+func checkRemovalLimit(removals []removal, limit int) error {
+	if len(removals) > limit {
+		return fmt.Errorf("nobody was removed: the number of removals is %d, and the limit is %d: review them, and mend the list or raise the limit", len(removals), limit)
+	}
+	return nil
 }
