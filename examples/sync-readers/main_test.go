@@ -16,7 +16,7 @@ func TestRun(t *testing.T) {
 	assert.Contains(t, text, "Requests: 6 reads and 3 writes")
 	assert.Contains(t, text, "Requests: 4 reads and 0 writes")
 	for _, eachNight := range []string{
-		`The expected error: group "Chior": not found: correct the title, or create the group The readers now:`,
+		`The expected error: group "Chior": not found: correct the title, also if the group was renamed, or create the group if it is new The readers now:`,
 		`"tomas@example.com" "Tomas" "Eide" in ["Choir" "Garden"]`,
 		`"maren@example.com" "Marén" "Berg" in ["Choir" "Garden"]`,
 		`"noor@example.com" "Noor" "Aziz" in ["Garden"]`,

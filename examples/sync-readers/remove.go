@@ -54,7 +54,12 @@ var (
 	errUnreadID     = errors.New("the service lists this group without reader_group_id: check the group in the portal")
 )
 
-const notSyncedAdvice = "see the sync's error, and mend the reader in the portal or take them off the list"
+// No advice may say to take someone off the list, as that makes them a leaver.
+const (
+	noReaderAdvice  = "see the sync's error, correct the row if it is wrong, and run again"
+	notSyncedAdvice = "run again, and if this stays, see the sync's error or add them in the portal"
+	limitAdvice     = "mend the list, or if each of these changes is right, raise the limit for this one run"
+)
 
 // readAndCheck notes each check that fails. It returns an error only if a listing fails.
 func (r *removalRun) readAndCheck(ctx context.Context, people []person, ownedTitles []string) error {
@@ -152,7 +157,7 @@ func (r *removalRun) checkEveryoneIsSynced() {
 	}
 	for _, want := range r.wanted {
 		if !want.exists {
-			err := fmt.Errorf("no reader has this address: %s", notSyncedAdvice)
+			err := fmt.Errorf("no reader has this address: %s", noReaderAdvice)
 			r.failures = append(r.failures, readerError(want.email, err))
 		}
 	}
@@ -237,7 +242,7 @@ func applyRemovals(ctx context.Context, client *document360.Client, removals []r
 
 func checkRemovalLimit(removals []removal, limit int) error {
 	if len(removals) > limit {
-		return fmt.Errorf("nobody was removed: the number of removals is %d, and the limit is %d: review them, and mend the list or raise the limit", len(removals), limit)
+		return fmt.Errorf("nobody was removed: the number of removals is %d, and the limit is %d: %s", len(removals), limit, limitAdvice)
 	}
 	return nil
 }

@@ -163,7 +163,7 @@ func TestLetterCaseCountsInAGroupsIDUnlessItIsAGUID(t *testing.T) {
 }
 
 func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
-	const notFound = ": not found: correct the title, or create the group"
+	const notFound = ": not found: correct the title, also if the group was renamed, or create the group if it is new"
 	nilsMoves := []person{row("nils", "Garden")}
 	for name, tc := range map[string]struct {
 		prepare func(*document360test.Fake)
@@ -180,7 +180,7 @@ func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
 		"a row has no address": {people: []person{row("ida", "Choir"), entry(" ", "Nils", "", "Choir")}, owned: choirAndGarden, want: `entry 2 of the list, "Nils": Email is blank: add the address`},
 		"a damaged address": {
 			people: []person{row("ida", "Choir"), entry("nils", "", "")}, owned: choirAndGarden,
-			want: `reader "nils": no reader has this address: see the sync's error, and mend the reader in the portal or take them off the list`,
+			want: `reader "nils": no reader has this address: see the sync's error, correct the row if it is wrong, and run again`,
 		},
 		"a renamed group": {
 			prepare: func(fake *document360test.Fake) { fake.SeedGroups(group("garden", "Orchard")) },
@@ -207,7 +207,7 @@ func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
 				`group "Chior"` + notFound,
 				`entry 2 of the list, "Runa": Email is blank: add the address`,
 				`reader "nils@example.com": not yet in ["Garden" "Board"]: ` + notSyncedAdvice,
-				`reader "zoe": no reader has this address: ` + notSyncedAdvice,
+				`reader "zoe": no reader has this address: ` + noReaderAdvice,
 			}, "\n"),
 		},
 	} {
@@ -239,25 +239,18 @@ func TestEachAccountOfAnAddressMustBeSynced(t *testing.T) {
 	}
 }
 
-func TestTheAdviceForAFailingPersonWorks(t *testing.T) {
+func TestAddingAFailingPersonInThePortalFreesTheRemovals(t *testing.T) {
 	opaque := member("nils", "choir")
 	opaque.AccessScope = document360.ArticleAccess()
-	stuck := func() *document360test.Fake {
-		fake := newClub()
-		fake.SeedReaders(opaque)
-		require.ErrorContains(t, threeSteps(t, fake, []person{row("nils", "Garden"), row("runa", "Garden")}, choirAndGarden, noLimit), notSyncedAdvice)
-		return fake
-	}
+	fake := newClub()
+	fake.SeedReaders(opaque)
+	people := []person{row("nils", "Garden"), row("runa", "Garden")}
+	require.ErrorContains(t, threeSteps(t, fake, people, choirAndGarden, noLimit), notSyncedAdvice)
 
-	takenOff := stuck()
-	goodNight(t, takenOff, choirAndGarden, row("runa", "Garden"))
-	assert.Equal(t, "ida[board] nils[] runa[garden]", memberships(takenOff))
-
-	mended := stuck()
 	opaque.AssociatedReaderGroups = []string{"choir", "garden"}
-	mended.SeedReaders(opaque)
-	goodNight(t, mended, choirAndGarden, row("nils", "Garden"), row("runa", "Garden"))
-	assert.Equal(t, "ida[board] nils[garden] runa[garden]", memberships(mended))
+	fake.SeedReaders(opaque)
+	goodNight(t, fake, choirAndGarden, people...)
+	assert.Equal(t, "ida[board] nils[garden] runa[garden]", memberships(fake))
 }
 
 func TestAListingThatBreaksOffPlansNothing(t *testing.T) {

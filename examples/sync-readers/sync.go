@@ -120,7 +120,7 @@ func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 		}
 	}
 	// A group that was made from a typo would open nothing, and nobody would be told.
-	return "", fmt.Errorf("%w: correct the title, or create the group", document360.ErrNotFound)
+	return "", fmt.Errorf("%w: correct the title, also if the group was renamed, or create the group if it is new", document360.ErrNotFound)
 }
 
 var errNoAddress = &document360.ValidationError{Fields: []document360.FieldError{{Field: "Email", Problem: "is blank: add the address"}}}
