@@ -34,9 +34,13 @@ func planRemovals(ctx context.Context, client *document360.Client, people []pers
 		run.failures = append(run.failures, err)
 	}
 	if len(run.failures) > 0 {
-		return nil, fmt.Errorf("all removals are held back:\n%w", errors.Join(run.failures...))
+		return nil, heldBackError(run.failures)
 	}
 	return run.removals(), nil
+}
+
+func heldBackError(causes []error) error {
+	return fmt.Errorf("all removals are held back:\n%w", errors.Join(causes...))
 }
 
 // removalRun is one reading of the groups and the readers, matched with the list.

@@ -45,10 +45,12 @@ func member(name string, groupIDs ...string) api.Reader {
 
 func row(name string, titles ...string) person { return entry(name+"@example.com", "", "", titles...) }
 
+func shortName(email string) string { return strings.TrimSuffix(email, "@example.com") }
+
 func memberships(fake *document360test.Fake) string {
 	var parts []string
 	for _, r := range fake.Readers() {
-		parts = append(parts, fmt.Sprint(strings.TrimSuffix(r.Email, "@example.com"), r.AssociatedReaderGroups))
+		parts = append(parts, fmt.Sprint(shortName(r.Email), r.AssociatedReaderGroups))
 	}
 	return strings.Join(parts, " ")
 }
@@ -340,14 +342,16 @@ func TestThePlanIsNotCheckedAgainButWhoeverJoinsMeanwhileStays(t *testing.T) {
 	assert.Equal(t, "ida[choir board] nils[] runa[] new[choir]", memberships(fake))
 }
 
+var slowServices = map[string]func(*document360test.Fake){
+	"one slow reply": func(fake *document360test.Fake) {
+		failWhen(fake, document360test.Fault{Delay: 20 * time.Second}, isWrite)
+	},
+	"every reply is slow": func(fake *document360test.Fake) { fake.SetLatency(5 * time.Second) },
+	"a spent quota":       func(fake *document360test.Fake) { fake.SetQuota(document360test.Quota{PerMinute: 5}) },
+}
+
 func TestRemovalsOutlastASlowServiceAndASpentQuota(t *testing.T) {
-	for name, prepare := range map[string]func(*document360test.Fake){
-		"one slow reply": func(fake *document360test.Fake) {
-			failWhen(fake, document360test.Fault{Delay: 20 * time.Second}, isWrite)
-		},
-		"every reply is slow": func(fake *document360test.Fake) { fake.SetLatency(5 * time.Second) },
-		"a spent quota":       func(fake *document360test.Fake) { fake.SetQuota(document360test.Quota{PerMinute: 5}) },
-	} {
+	for name, prepare := range slowServices {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				fake := newClub()
@@ -372,22 +376,30 @@ func TestAnEndedContextIsNoSuccess(t *testing.T) {
 	assert.Equal(t, asAtFirst, memberships(fake))
 }
 
-// The guide gives these figures.
+// newCompany spreads its readers over 20 groups, and returns a list that changes nothing.
+func newCompany(size int) (fake *document360test.Fake, people []person, titles []string) {
+	fake = document360test.New()
+	for i := range 20 {
+		titles = append(titles, fmt.Sprint("Group ", i))
+		fake.SeedGroups(group(fmt.Sprint("g", i), titles[i]))
+	}
+	for i := range size {
+		name := fmt.Sprint("p", i)
+		fake.SeedReaders(member(name, fmt.Sprint("g", i%20)))
+		people = append(people, row(name, titles[i%20]))
+	}
+	return fake, people, titles
+}
+
+// docs/sync.md gives these figures.
 func TestTheCostOfRemovals(t *testing.T) {
 	for size, planReads := range map[int]int{2000: 7, 20000: 10} {
-		fake := document360test.New()
-		var owned []string
-		for i := range 20 {
-			owned = append(owned, fmt.Sprint("Group ", i))
-			fake.SeedGroups(group(fmt.Sprint("g", i), owned[i]))
-		}
+		fake, everyone, owned := newCompany(size)
 		var people []person
-		for i := range size {
-			name := fmt.Sprint("p", i)
-			fake.SeedReaders(member(name, fmt.Sprint("g", i%20)))
+		for i, p := range everyone {
 			isLeaver := i < 1000 && i%20 < 4
 			if !isLeaver {
-				people = append(people, row(name, owned[i%20]))
+				people = append(people, p)
 			}
 		}
 		client := fake.Client()

@@ -239,7 +239,7 @@ func TestARefusalOfSomeoneElseIsNoFailure(t *testing.T) {
 	assert.ErrorContains(t, syncReaders(t.Context(), client, "admin", []person{{Email: "other@example.com"}}), "associated_reader_groups is missing")
 }
 
-// The guide gives this figure.
+// docs/sync.md gives this figure.
 func TestANightWithNoChangeTakesSevenRequests(t *testing.T) {
 	fake := document360test.New()
 	for i := range 20 {
