@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"strings"
 	"testing"
 
@@ -12,40 +11,26 @@ import (
 func TestRun(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, run(t.Context(), &out))
-	text, night3, _ := strings.Cut(strings.Join(strings.Fields(out.String()), " "), "Night 3")
-	assert.Contains(t, text, "Requests: 6 reads and 3 writes")
-	assert.Contains(t, text, "Requests: 4 reads and 0 writes")
-	for _, eachNight := range []string{
-		`The expected error: group "Chior": not found: correct the title, also if the group was renamed, or create the group if it is new The readers now:`,
-		`"tomas@example.com" "Tomas" "Eide" in ["Choir" "Garden"]`,
-		`"maren@example.com" "Marén" "Berg" in ["Choir" "Garden"]`,
-		`"noor@example.com" "Noor" "Aziz" in ["Garden"]`,
-	} {
-		assert.Equal(t, 2, strings.Count(text, eachNight), eachNight)
-	}
+	nights := strings.Split(strings.Join(strings.Fields(out.String()), " "), " Night ")[1:]
+	require.Len(t, nights, 3)
 
-	_, result, _ := strings.Cut(night3, "Planned removals: ")
+	assert.Contains(t, nights[0], `"ada@example.com" joins "Finance"`)
+	assert.Contains(t, nights[0], "The expected error: nothing was written: the number of additions is 4, and the limit is 3:")
+
+	_, result, _ := strings.Cut(nights[1], "Problems: ")
 	assert.Equal(t, strings.Join([]string{
-		`3, with a limit of 5`,
+		`0, removals: 2, additions: 3 (new readers: 1, joins: 2)`,
 		`"maren@example.com" leaves "Choir"`,
 		`"ada@example.com" leaves "Choir"`,
-		`"maren@example.com" leaves "Garden"`,
+		`"tomas@example.com" becomes a reader`,
+		`"ada@example.com" joins "Garden"`,
+		`"tomas@example.com" joins "Choir"`,
 		`The readers now:`,
-		`"maren@example.com" "Marén" "Berg" in []`,
-		`"ada@example.com" "Ada" "King" in ["Garden"]`,
-		`"tomas@example.com" "Tomas" "Eide" in ["Choir" "Garden"]`,
-		`"noor@example.com" "Noor" "Aziz" in ["Garden" "Choir"]`,
+		`"maren@example.com" "Marén" "Lund" in []`,
+		`"ada@example.com" "Ada" "Berg" in ["Garden"]`,
+		`"noor@example.com" "Noor" "Aziz" in ["Finance"]`,
+		`"tomas@example.com" "Tomas" "Eide" in ["Choir"]`,
 	}, " "), result)
-}
 
-func TestANightReportsTheSyncsErrorWhetherOrNotItRemoves(t *testing.T) {
-	fake := newClub()
-	people := []person{row("ida", "Choir"), entry("nils@example.com", "Ren\xe9", "", "Choir")}
-	err := syncAndRemove(t.Context(), io.Discard, fake.Client(), "admin", people)
-	assert.ErrorContains(t, err, "first_name is not UTF-8")
-	assert.Equal(t, "ida[choir board] nils[choir] runa[]", memberships(fake))
-
-	err = syncAndRemove(t.Context(), io.Discard, fake.Client(), "admin", append(people, row("runa", "Chior")))
-	assert.ErrorContains(t, err, "first_name is not UTF-8")
-	assert.ErrorContains(t, err, heldBack)
+	assert.Contains(t, nights[2], "Requests: 8 reads and 0 writes")
 }
