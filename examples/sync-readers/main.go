@@ -58,14 +58,14 @@ func run(ctx context.Context, out io.Writer) error {
 	fmt.Fprintln(out, "The readers at first:")
 	printReaders(out, server)
 
-	printList(out, "Night 1 gets a list whose column of groups is off by one row:", shiftedList)
+	announceNight(out, "Night 1 gets a list whose column of groups is off by one row:", shiftedList)
 	err = tonight.run(ctx, client, shiftedList)
 	if err == nil || server.Stats().Writes > 0 {
 		return errors.Join(errors.New("the night did not refuse the list"), err)
 	}
 	fmt.Fprintf(out, "The expected error: %v\n", err)
 
-	printList(out, "Night 2 gets the mended list. Tomas is new, Ada moves and has a new name, and Marén has left:", mendedList)
+	announceNight(out, "Night 2 gets the mended list. Tomas is new, Ada moves and has a new name, and Marén has left:", mendedList)
 	if err := tonight.run(ctx, client, mendedList); err != nil {
 		return err
 	}
@@ -96,11 +96,12 @@ func seed(server *document360test.Server) {
 	)
 }
 
-func printList(out io.Writer, heading string, people []person) {
+func announceNight(out io.Writer, heading string, people []person) {
 	fmt.Fprintf(out, "\n%s\n", heading)
 	for _, p := range people {
 		printRow(out, p)
 	}
+	fmt.Fprintln(out, "The night prints its preview:")
 }
 
 func printReaders(out io.Writer, server *document360test.Server) {
