@@ -23,6 +23,7 @@ func squeeze(code string) string { return strings.Join(strings.Fields(code), " "
 func readRecipes(t *testing.T) string {
 	files, err := filepath.Glob("recipes*_test.go")
 	require.NoError(t, err)
+	files = append(files, "../examples/sync-readers/recipes_test.go")
 	var recipes strings.Builder
 	for _, file := range files {
 		recipes.WriteString(read(t, file))

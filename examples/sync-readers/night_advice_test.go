@@ -165,6 +165,16 @@ func TestAdviceWhenATitleMatchesNoGroup(t *testing.T) {
 	})
 }
 
+func TestAdviceWhenSeveralGroupsHaveATitle(t *testing.T) {
+	fake := newClub()
+	fake.SeedGroups(group("twin", "Choir"))
+	require.ErrorIs(t, clubNight(0, 2).run(t.Context(), fake.Client(), listWithoutNils()), document360.ErrAmbiguous)
+
+	fake.SeedGroups(group("twin", "Youth choir"))
+	require.NoError(t, clubNight(0, 2).run(t.Context(), fake.Client(), listWithoutNils()))
+	assert.Equal(t, afterNilsLeft, memberships(fake))
+}
+
 func TestAdviceWhenSomethingIsLeft(t *testing.T) {
 	tonight := clubNight(1, 1)
 	for name, tc := range map[string]struct {

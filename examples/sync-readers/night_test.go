@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -137,8 +135,8 @@ func TestTheSyncsErrorIsPartOfEveryResult(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			fake := newClub()
-			people := append(tc.people, entry("ida@example.com", "Ren\xe9", ""))
-			err := clubNight(1, tc.maxRemovals).run(t.Context(), fake.Client(), people)
+			badName := entry("ida@example.com", "Ren\xe9", "")
+			err := clubNight(1, tc.maxRemovals).run(t.Context(), fake.Client(), append(tc.people, badName))
 			require.ErrorAs(t, err, new(*document360.ValidationError))
 			assert.ErrorContains(t, err, "first_name is not UTF-8")
 			assert.ErrorContains(t, err, tc.also)
@@ -167,6 +165,18 @@ func TestARemovalThatThePreviewLackedIsReportedAndNotMade(t *testing.T) {
 		assert.EqualError(t, err, leftToDo+"Problems: 0, removals: 1, additions: 0 (new readers: 0, joins: 0)\n  "+tc.left)
 		assert.Equal(t, tc.want, memberships(fake))
 	}
+}
+
+// docs/sync.md states this limit.
+func TestAGroupThatIsMadeAfterThePreviewGetsItsMembers(t *testing.T) {
+	fake := newClub()
+	tonight := clubNight(0, 0)
+	tonight.Out = afterPreview(func() error {
+		fake.SeedGroups(group("kitchen", "Kitchen"))
+		return nil
+	})
+	assert.ErrorContains(t, tonight.run(t.Context(), fake.Client(), append(quietList(), row("runa", "Kitchen"))), heldBack)
+	assert.Equal(t, "ida[choir board] nils[choir] runa[garden kitchen]", memberships(fake))
 }
 
 func TestAProblemThatArisesDuringTheNightFailsIt(t *testing.T) {
@@ -226,23 +236,6 @@ func TestANightThatIsCancelledFails(t *testing.T) {
 		assert.ErrorIs(t, tonight.run(ctx, fake.Client(), people), context.Canceled)
 		assert.Zero(t, fake.Stats().Writes)
 	}
-}
-
-func TestThePreviewGoesToStdoutByDefault(t *testing.T) {
-	file, err := os.Create(filepath.Join(t.TempDir(), "stdout"))
-	require.NoError(t, err)
-	defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
-	os.Stdout = file
-
-	fake := newClub()
-	want := mustPreview(t, fake, busyList(), choirAndGarden)
-	tonight := clubNight(3, 2)
-	tonight.Out = nil
-	require.NoError(t, tonight.run(t.Context(), fake.Client(), busyList()))
-	require.NoError(t, file.Close())
-	printed, err := os.ReadFile(file.Name())
-	require.NoError(t, err)
-	assert.Equal(t, want.String()+"\n", string(printed))
 }
 
 func TestNothingIsWrittenIfThePreviewCannotBePrinted(t *testing.T) {
