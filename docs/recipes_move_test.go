@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -28,7 +29,7 @@ var (
 func moveOneReader(ctx context.Context, client *document360.Client, from, to api.ReaderGroup) (bool, error) {
 	change, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
 		for i, id := range next.AssociatedReaderGroups {
-			if id == from.ReaderGroupID {
+			if strings.EqualFold(id, from.ReaderGroupID) {
 				next.AssociatedReaderGroups[i] = to.ReaderGroupID
 			}
 		}
@@ -148,12 +149,13 @@ func TestABulkMoveCanUndoAnOffboarding(t *testing.T) {
 }
 
 func moveManyReaders(ctx context.Context, client *document360.Client, from, to api.ReaderGroup) error {
+	isFrom := func(id string) bool { return strings.EqualFold(id, from.ReaderGroupID) }
 	var readers []api.Reader
 	for reader, err := range client.ListReaders(ctx, nil) {
 		if err != nil {
 			return err // The list is incomplete.
 		}
-		if slices.Contains(reader.AssociatedReaderGroups, from.ReaderGroupID) {
+		if slices.ContainsFunc(reader.AssociatedReaderGroups, isFrom) {
 			readers = append(readers, reader)
 		}
 	}
@@ -172,4 +174,40 @@ func TestMoveManyReaders(t *testing.T) {
 	for _, r := range fake.Readers() {
 		assert.Equal(t, []string{"paid"}, r.AssociatedReaderGroups)
 	}
+}
+
+func TestABulkMoveLeavesOtherReadersAlone(t *testing.T) {
+	fake := adaIn("free", "beta")
+	outsider := api.Reader{ReaderID: "bo", AssociatedReaderGroups: []string{"beta"}, AccessScope: document360.NoAccess()}
+	fake.SeedReaders(outsider)
+	require.NoError(t, moveManyReaders(t.Context(), fake.Client(), free, pro))
+	assert.Equal(t, []string{"beta", "pro"}, fake.Readers()[0].AssociatedReaderGroups)
+	assert.Equal(t, outsider, fake.Readers()[1])
+}
+
+func TestABulkMoveRemovesNobodyAfterAFailedAdd(t *testing.T) {
+	fake := adaIn("free")
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		if r.Method == http.MethodPut && strings.HasSuffix(r.URL.Path, "/pro") {
+			return document360test.Fault{Status: 400}
+		}
+		return document360test.Fault{}
+	})
+	assert.ErrorAs(t, moveManyReaders(t.Context(), fake.Client(), free, pro), new(*document360.APIError))
+	assert.Equal(t, []string{"free"}, fake.Readers()[0].AssociatedReaderGroups)
+}
+
+func TestBothMovesMatchAGUIDInAnyLetterCase(t *testing.T) {
+	team := api.ReaderGroup{ReaderGroupID: guid, Title: "Team", AccessScope: document360.ProjectAccess()}
+
+	one := adaIn(strings.ToUpper(guid))
+	applied, err := moveOneReader(t.Context(), one.Client(), team, free)
+	require.NoError(t, err)
+	assert.True(t, applied)
+	assert.Equal(t, []string{"free"}, one.Readers()[0].AssociatedReaderGroups)
+
+	many := adaIn(strings.ToUpper(guid))
+	many.SeedGroups(team)
+	require.NoError(t, moveManyReaders(t.Context(), many.Client(), team, free))
+	assert.Equal(t, []string{"free"}, many.Readers()[0].AssociatedReaderGroups)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -18,7 +19,10 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
-const v1, v2 = "id-1", "id-2"
+const (
+	v1, v2 = "id-1", "id-2"
+	guid   = "0a1b2c3d-0000-4000-8000-00000000abcd"
+)
 
 var (
 	cutoff  = time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC)
@@ -133,31 +137,43 @@ func TestAddACategory(t *testing.T) {
 	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
 }
 
+func changeManyReaders(ctx context.Context, client *document360.Client, v1, v2 string) error {
+	isV1 := func(id string) bool { return strings.EqualFold(id, v1) }
+	plan, err := client.PlanEdits(ctx, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		if s := next.AccessScope; s != nil && s.AccessLevel == api.AccessLevelVersion && slices.ContainsFunc(s.ProjectVersions, isV1) {
+			s.ProjectVersions = append(s.ProjectVersions, v2)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	fmt.Println(plan) // Review it. json.Marshal(plan) makes a record, which cannot be loaded again.
+	var failed []error
+	for _, refusal := range plan.Refused() { // Apply does not yield these.
+		failed = append(failed, fmt.Errorf("%s: %w", refusal.Reader.Email, refusal.Err))
+	}
+	for change, err := range client.Apply(ctx, plan) {
+		if err != nil {
+			failed = append(failed, fmt.Errorf("%s: %w", change.Before.Email, err))
+		}
+	}
+	return errors.Join(failed...)
+}
+
 func TestChangeManyReaders(t *testing.T) {
 	fake, err := cook(t, 2+1, func(ctx context.Context, client *document360.Client) error {
-		plan, err := client.PlanEdits(ctx, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			if s := next.AccessScope; s != nil && s.AccessLevel == api.AccessLevelVersion && slices.Contains(s.ProjectVersions, v1) {
-				s.ProjectVersions = append(s.ProjectVersions, v2)
-			}
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-		fmt.Println(plan) // Review it. json.Marshal(plan) makes a record, which cannot be loaded again.
-		var failed []error
-		for _, refusal := range plan.Refused() { // Apply does not yield these.
-			failed = append(failed, fmt.Errorf("%s: %w", refusal.Reader.Email, refusal.Err))
-		}
-		for change, err := range client.Apply(ctx, plan) {
-			if err != nil {
-				failed = append(failed, fmt.Errorf("%s: %w", change.Before.Email, err))
-			}
-		}
-		return errors.Join(failed...)
+		return changeManyReaders(ctx, client, v1, v2)
 	})
 	assert.EqualError(t, err, "odd@example.com: access_scope.project_versions[1] is blank: fill it in, or remove the entry")
 	assert.Equal(t, document360.VersionAccess(v1, v2), fake.Readers()[1].AccessScope)
+}
+
+func TestChangingManyReadersMatchesAGUIDInAnyLetterCase(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{AccessScope: document360.VersionAccess(strings.ToUpper(guid))})
+	require.NoError(t, changeManyReaders(t.Context(), fake.Client(), guid, v2))
+	assert.Equal(t, document360.VersionAccess(strings.ToUpper(guid), v2), fake.Readers()[0].AccessScope)
 }
 
 func TestAddAGroup(t *testing.T) {
