@@ -31,7 +31,8 @@ var (
 	ErrConflict = errors.New("conflict")
 	// ErrOutcomeUnknown marks a failed write that may have run all the same. It comes
 	// together with other errors, such as an [*APIError] or a deadline, so test for it
-	// first. Their advice to try again holds only without it.
+	// first, and follow this advice in place of theirs. You can repeat an update, a member
+	// call or [Client.EnsureReader]. After an add or a delete, look first.
 	ErrOutcomeUnknown = errors.New("the write may or may not have run")
 )
 

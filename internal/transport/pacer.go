@@ -20,6 +20,10 @@ type QuotaError struct{ Wait time.Duration }
 func (e *QuotaError) Error() string { return fmt.Sprintf("the quota is spent for %v", e.Wait) }
 
 // pacer queues the calls that the budget has no room for, oldest ticket first.
+//
+// It does not pause after a failure that lacks the quota's header, other than a 429. A pause
+// there would turn a bad token's 401 into a *RateLimitError, and fail healthy calls that
+// have deadlines.
 type pacer struct {
 	tickets atomic.Uint64
 
