@@ -53,8 +53,8 @@ func (t tiers) set(ctx context.Context, email, groupID string) error {
 // replaceWith returns an edit that drops every tier's group, and adds those given.
 func (t tiers) replaceWith(groupIDs ...string) document360.Edit {
 	return func(_ api.Reader, next *api.UpdateReaderRequest) error {
-		others := slices.DeleteFunc(next.AssociatedReaderGroups, t.isTier)
-		next.AssociatedReaderGroups = append(others, groupIDs...)
+		next.AssociatedReaderGroups = slices.DeleteFunc(next.AssociatedReaderGroups, t.isTier)
+		next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, groupIDs...)
 		return nil
 	}
 }
