@@ -45,7 +45,7 @@ func previewNight(ctx context.Context, client *document360.Client, people []pers
 	}
 
 	p := preview{Removals: run.removals(), Problems: run.failures}
-	accounts := slices.Clone(run.readers)
+	accounts := slices.Clone(run.readers) // and each new reader, as one who is in no group yet
 	for _, want := range run.wanted {
 		if !want.exists {
 			p.NewReaders = append(p.NewReaders, want.email)
