@@ -37,7 +37,7 @@ type join struct {
 // yet. With no owned title a night only adds, so it needs no title in the list either.
 func previewNight(ctx context.Context, client *document360.Client, people []person, ownedTitles []string) (preview, error) {
 	run := removalRun{syncRun: syncRun{client: client}}
-	if hasTitle(person{Groups: ownedTitles}) {
+	if hasTitle(ownedTitles) {
 		run.checkTitlesAreGiven(people, ownedTitles)
 	}
 	if err := run.readAndMatch(ctx, people, ownedTitles); err != nil {
@@ -45,19 +45,27 @@ func previewNight(ctx context.Context, client *document360.Client, people []pers
 	}
 
 	p := preview{Removals: run.removals(), Problems: run.failures}
-	accounts := slices.Clone(run.readers) // and each new reader, as one who is in no group yet
-	for _, want := range run.wanted {
-		if !want.exists {
-			p.NewReaders = append(p.NewReaders, want.email)
-			accounts = append(accounts, api.Reader{Email: want.email, AssociatedReaderGroups: []string{}})
-		}
+	for _, reader := range run.readers {
+		p.Joins = append(p.Joins, run.joinsOf(reader)...)
 	}
-	for _, account := range accounts {
-		for _, group := range run.groupsToJoin(account) {
-			p.Joins = append(p.Joins, join{Email: account.Email, Group: group})
+	for _, want := range run.wanted {
+		if want.exists {
+			continue
 		}
+		p.NewReaders = append(p.NewReaders, want.email)
+		// A new reader starts in no group. Nil would mean that the groups are not known.
+		newReader := api.Reader{Email: want.email, AssociatedReaderGroups: []string{}}
+		p.Joins = append(p.Joins, run.joinsOf(newReader)...)
 	}
 	return p, nil
+}
+
+func (r *removalRun) joinsOf(reader api.Reader) []join {
+	var joins []join
+	for _, group := range r.groupsToJoin(reader) {
+		joins = append(joins, join{Email: reader.Email, Group: group})
+	}
+	return joins
 }
 
 // String gives the counts, and then the problems, the removals and the additions, one to
@@ -110,7 +118,7 @@ type night struct {
 // With too many additions it writes nothing. With a problem or too many removals it
 // still syncs, or one failing person would in the end keep every newcomer out.
 func (n night) run(ctx context.Context, client *document360.Client, people []person) error {
-	if n.MaxRemovals > 0 && !hasTitle(person{Groups: n.OwnedTitles}) {
+	if n.MaxRemovals > 0 && !hasTitle(n.OwnedTitles) {
 		return errors.New("OwnedTitles has no title: name the groups whose members the list decides, or set MaxRemovals to 0 for a night that only adds")
 	}
 	shown, err := previewNight(ctx, client, people, n.OwnedTitles)

@@ -76,16 +76,17 @@ func (r *removalRun) readAndCheck(ctx context.Context, people []person, ownedTit
 }
 
 func (r *removalRun) checkTitlesAreGiven(people []person, ownedTitles []string) {
-	if !hasTitle(person{Groups: ownedTitles}) {
+	if !hasTitle(ownedTitles) {
 		r.failures = append(r.failures, errNoOwnedGroup)
 	}
-	if !slices.ContainsFunc(people, hasTitle) {
+	listHasTitle := slices.ContainsFunc(people, func(p person) bool { return hasTitle(p.Groups) })
+	if !listHasTitle {
 		r.failures = append(r.failures, errNoTitle)
 	}
 }
 
-func hasTitle(p person) bool {
-	return slices.ContainsFunc(p.Groups, func(title string) bool { return trim(title) != "" })
+func hasTitle(titles []string) bool {
+	return slices.ContainsFunc(titles, func(title string) bool { return trim(title) != "" })
 }
 
 // readAndMatch notes each title, entry, group and reader that it cannot match.
@@ -195,7 +196,11 @@ func (r *removalRun) removals() []removal {
 func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {
 	var removals []removal
 	for _, reader := range r.readers {
-		if isMember(reader, group) && !belongsIn(r.wantFor(reader), group) {
+		if !isMember(reader, group) {
+			continue
+		}
+		want := r.wantFor(reader)
+		if !belongsIn(want, group) {
 			removals = append(removals, removal{Reader: reader, Group: group})
 		}
 	}
