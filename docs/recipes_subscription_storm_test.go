@@ -65,32 +65,32 @@ type event struct {
 type handler func(context.Context, tiers, event) error
 
 // lockAskAndSet is the guide's three steps.
-func lockAskAndSet(ctx context.Context, plans tiers, e event) error {
+func lockAskAndSet(ctx context.Context, process tiers, e event) error {
 	e.lock <- struct{}{}
 	defer func() { <-e.lock }()
-	return askAndSet(ctx, plans, e)
+	return askAndSet(ctx, process, e)
 }
 
-func askAndSet(ctx context.Context, plans tiers, e event) error {
+func askAndSet(ctx context.Context, process tiers, e event) error {
 	groupID := e.planNow()
 	time.Sleep(e.billingDelay)
-	return plans.set(ctx, e.email, groupID)
+	return process.set(ctx, e.email, groupID)
 }
 
 // doWhatTheEventSays signs up, moves or offboards, as the guide's other recipes do.
-func doWhatTheEventSays(ctx context.Context, plans tiers, e event) error {
+func doWhatTheEventSays(ctx context.Context, process tiers, e event) error {
 	if e.from == "" {
-		newReader := api.AddReaderRequest{EmailID: e.email, InvitedBy: plans.adminID, AssociatedReaderGroups: []string{e.to}, AccessScope: document360.NoAccess()}
-		_, _, err := plans.client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		newReader := api.AddReaderRequest{EmailID: e.email, InvitedBy: process.adminID, AssociatedReaderGroups: []string{e.to}, AccessScope: document360.NoAccess()}
+		_, _, err := process.client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
 			next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, e.to)
 			return nil
 		})
 		return err
 	}
 	if e.to == "" {
-		return offboardAndKeepTheAccount(ctx, plans.client, e.email)
+		return offboardAndKeepTheAccount(ctx, process.client, e.email)
 	}
-	_, err := plans.client.EditReader(ctx, e.email, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+	_, err := process.client.EditReader(ctx, e.email, func(_ api.Reader, next *api.UpdateReaderRequest) error {
 		if i := slices.Index(next.AssociatedReaderGroups, e.from); i >= 0 {
 			next.AssociatedReaderGroups[i] = e.to
 		}
@@ -100,9 +100,9 @@ func doWhatTheEventSays(ctx context.Context, plans tiers, e event) error {
 }
 
 // deliver sends an event again after an error, up to 20 times. It gives up on an ambiguous address.
-func deliver(ctx context.Context, handle handler, plans tiers, e event) {
+func deliver(ctx context.Context, handle handler, process tiers, e event) {
 	for range 20 {
-		err := handle(ctx, plans, e)
+		err := handle(ctx, process, e)
 		if err == nil || errors.Is(err, document360.ErrAmbiguous) {
 			return
 		}

@@ -182,8 +182,8 @@ func TestAdviceWhenSomethingIsLeft(t *testing.T) {
 		errorAbove error
 		stays      bool
 	}{
-		"a member was dropped":     {prepare: func(fake *document360test.Fake) { hideFromChoirsRead(fake, "ida") }},
-		"the group lacks a leaver": {prepare: func(fake *document360test.Fake) { hideFromChoirsRead(fake, "nils") }, stays: true},
+		"a member was dropped":     {prepare: func(fake *document360test.Fake) { showOnlyInChoir(fake, "nils") }},
+		"the group lacks a leaver": {prepare: func(fake *document360test.Fake) { showOnlyInChoir(fake, "ida") }, stays: true},
 		"a write was refused once": {
 			prepare: func(fake *document360test.Fake) {
 				failWhen(fake, document360test.Fault{Status: 403}, func(r *http.Request) bool { return isWrite(r) && fake.Stats().Writes == 1 })

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"net/http"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -112,9 +111,7 @@ func TestAListingThatBreaksOffGivesNoPreviewAndNoNight(t *testing.T) {
 	for _, path := range []string{"/v2/Readers/groups", "/v2/Readers"} {
 		for _, page := range []string{"1", "2"} {
 			fake := newClub()
-			failWhen(fake, document360test.Fault{Status: 401}, func(r *http.Request) bool {
-				return r.URL.Path == path && r.URL.Query().Get("offSet") == page
-			})
+			refusePage(fake, path, page)
 			p, err := previewNight(t.Context(), fake.Client(), busyList(), choirAndGarden)
 			assert.ErrorIs(t, err, document360.ErrUnauthorized)
 			assert.Zero(t, p)

@@ -45,9 +45,8 @@ type afterPreview func() error
 
 func (f afterPreview) Write(text []byte) (int, error) { return len(text), f() }
 
-// hideFromChoirsRead makes the group's own read show only the other member. The listing of the readers stays right.
-func hideFromChoirsRead(fake *document360test.Fake, hidden string) {
-	shown := map[string]string{"ida": "nils", "nils": "ida"}[hidden]
+// showOnlyInChoir makes the group's own read show a single member. The listing of the readers stays right.
+func showOnlyInChoir(fake *document360test.Fake, shown string) {
 	body := `{"success":true,"result":{"reader_group_id":"choir","title":"Choir","associated_readers":["` + shown + `"],
 		"associated_invited_sso_users":[],"access_scope":{"access_level":3}}}`
 	failWhen(fake, document360test.Fault{Status: 200, Body: body}, func(r *http.Request) bool {
@@ -192,9 +191,9 @@ func TestAProblemThatArisesDuringTheNightFailsIt(t *testing.T) {
 }
 
 func TestAGroupsReadThatDisagreesWithTheListingFailsTheNight(t *testing.T) {
-	for hidden, want := range map[string]string{"nils": `"nils@example.com" leaves "Choir"`, "ida": `"ida@example.com" joins "Choir"`} {
+	for shown, want := range map[string]string{"ida": `"nils@example.com" leaves "Choir"`, "nils": `"ida@example.com" joins "Choir"`} {
 		fake := newClub()
-		hideFromChoirsRead(fake, hidden)
+		showOnlyInChoir(fake, shown)
 		err := clubNight(0, 1).run(t.Context(), fake.Client(), listWithoutNils())
 		require.Error(t, err)
 		assert.Regexp(t, `^`+leftToDo+`.*\n  `+want+`$`, err.Error())

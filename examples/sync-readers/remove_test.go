@@ -87,6 +87,12 @@ func failWritesTo(fake *document360test.Fake, id string) {
 	})
 }
 
+func refusePage(fake *document360test.Fake, path, page string) {
+	failWhen(fake, document360test.Fault{Status: 401}, func(r *http.Request) bool {
+		return r.URL.Path == path && r.URL.Query().Get("offSet") == page
+	})
+}
+
 func TestTheListDecidesWhoIsInTheOwnedGroups(t *testing.T) {
 	for name, tc := range map[string]struct {
 		people []person
@@ -259,9 +265,7 @@ func TestAListingThatBreaksOffPlansNothing(t *testing.T) {
 	for _, path := range []string{"/v2/Readers/groups", "/v2/Readers"} {
 		for _, page := range []string{"1", "2"} {
 			fake := newClub()
-			failWhen(fake, document360test.Fault{Status: 401}, func(r *http.Request) bool {
-				return r.URL.Path == path && r.URL.Query().Get("offSet") == page
-			})
+			refusePage(fake, path, page)
 			assert.ErrorIs(t, threeSteps(t, fake, []person{row("ida", "Choir")}, choirAndGarden, noLimit), document360.ErrUnauthorized)
 			assert.Equal(t, asAtFirst, memberships(fake))
 		}
