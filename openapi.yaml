@@ -77,7 +77,8 @@ paths:
       tags: [Readers]
       summary: Add a reader
       description: >-
-        Creates a reader and returns the new ID. Repeating the call after a 5xx
+        Creates a reader and returns the new ID. The service emails the person an
+        invitation, which only an SSO add can skip. Repeating the call after a 5xx
         or a lost reply can create a duplicate, so look for the reader first.
       requestBody:
         required: true
@@ -128,7 +129,9 @@ paths:
       summary: Update a reader
       description: >-
         Replaces the reader's groups and access scope, and sets the names. The
-        reader loses every group and grant that the request leaves out.
+        reader loses every group and grant that the request leaves out. v2 has no
+        field for the portal's denials and single-article grants, and whether an
+        update keeps them is not known.
       requestBody:
         required: true
         content:
@@ -172,7 +175,10 @@ paths:
       operationId: deleteReader
       tags: [Readers]
       summary: Delete a reader
-      description: Removes the reader from the project. An unknown ID gets a 400.
+      description: >-
+        Removes the reader from the project, which cannot be undone. Assume that
+        the person can return through self-registration or automatic assignment at
+        an SSO sign-in, if the project has either. An unknown ID gets a 400.
       responses:
         '200':
           description: Done, provided that `success` is true.
@@ -363,6 +369,8 @@ paths:
       description: >-
         Replaces the title and the access scope. A member list that is sent
         replaces the current one, so whoever is missing from it leaves the group.
+        v2 has no field for the portal's denials and single-article grants, and
+        whether an update keeps them is not known.
       requestBody:
         required: true
         content:
@@ -625,16 +633,17 @@ components:
       type: integer
       format: int32
       description: |
-        How much of the knowledge base is open.
+        How much of the knowledge base a scope grants. Public content stays readable at every level.
 
-        - `0` None: nothing.
+        - `0` None: no grant. A group, or an article granted in the portal, may still open content.
         - `1` Category: what `categories` lists.
         - `2` Version: what `project_versions` lists.
-        - `3` Project: everything.
+        - `3` Project: the whole project, except what the portal denies or blocks from inheriting access.
         - `4` Language: what `languages` lists.
         - `5` Article: chosen articles.
         - `6` Workspace: chosen workspaces.
 
+        Among a reader's groups the widest access wins, which is not the highest number.
         v2 has no list for levels 5 and 6, so writing one back may lose its grants.
       enum: [0, 1, 2, 3, 4, 5, 6]
       x-enum-varnames: [NONE, CATEGORY, VERSION, PROJECT, LANGUAGE, ARTICLE, WORKSPACE]
@@ -683,7 +692,10 @@ components:
 
     CategoryScope:
       type: object
-      description: One category, in one language of one version.
+      description: >-
+        One category, in one language of one version. The grant also opens its
+        sub-categories, later ones too, if the project was created after 1 June 2026
+        or has migrated to inherited permissions. Otherwise it opens none of them.
       additionalProperties: false
       required: [project_version_id, category_id, language_code]
       properties:
@@ -1431,7 +1443,7 @@ components:
         skip_sso_invitation_email: true
         invited_by: 8dfb5c7e-fcbe-4797-b144-1a7ca2508f50
     NewGroup:
-      summary: An empty group that may read everything
+      summary: An empty group with the whole project as its scope
       value:
         title: Support
         description: Answers customer questions.

@@ -35,6 +35,9 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, req api.Upda
 // AddReader creates a reader and returns the new ID. EmailID, InvitedBy and
 // AccessScope are required. It does not look for the address first, so a repeat,
 // even after [ErrOutcomeUnknown], may make two readers. [Client.EnsureReader] does not.
+//
+// The service emails the person an invitation. Only an SSO add can skip that, with
+// SkipSSOInvitationEmail.
 func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id string, err error) {
 	const op = "add reader"
 	req = trimNewReader(req)
@@ -77,9 +80,12 @@ func (c *Client) sendNewReader(ctx context.Context, call transport.Call, email s
 	return id, err
 }
 
-// DeleteReader removes a reader. If an attempt gets no clear answer and the
-// retry finds no such reader, the error is [ErrOutcomeUnknown] and not
-// [ErrNotFound], since the first attempt probably worked.
+// DeleteReader removes a reader, which cannot be undone. Assume that the person can
+// return through self-registration or automatic assignment at an SSO sign-in, if the
+// project has either.
+//
+// If an attempt gets no clear answer and the retry finds no such reader, the error is
+// [ErrOutcomeUnknown] and not [ErrNotFound], since the first attempt probably worked.
 func (c *Client) DeleteReader(ctx context.Context, readerID string) (*api.Envelope, error) {
 	const op = "delete reader"
 	var p check.Problems

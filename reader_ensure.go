@@ -13,6 +13,7 @@ import (
 
 // EnsureReader adds a reader unless one has req's address, in any letter case. It
 // checks req as [Client.AddReader] does, and returns the reader's ID either way.
+// The service emails an invitation to a person who is added, unless an SSO add skips it.
 //
 // For a reader who exists it ignores the rest of req, and runs edit as
 // [Client.EditReader] does. A nil edit leaves the reader alone. A call takes 2

@@ -7,11 +7,13 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// NoAccess returns the scope that opens nothing. It may not end access that comes
-// through a group, so to shut a reader out, clear the groups too.
+// NoAccess returns the scope that grants nothing. It may not end access that comes
+// through a group, so to shut a reader out, clear the groups too. Public content stays
+// readable, and so may an article that was granted in the portal.
 func NoAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelNone} }
 
-// ProjectAccess returns the scope that opens the whole project.
+// ProjectAccess returns the scope that opens the whole project, except what the portal
+// denies or blocks from inheriting access.
 func ProjectAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelProject} }
 
 // ArticleAccess returns the article-level scope. v2 has no way to name the articles.
@@ -24,7 +26,8 @@ func VersionAccess(versionIDs ...string) *api.AccessScope {
 }
 
 // CategoryAccess returns the scope that opens the given categories. With none,
-// the request is refused.
+// the request is refused. It also opens their sub-categories, later ones too, if the
+// project was created after 1 June 2026 or has migrated to inherited permissions.
 func CategoryAccess(categories ...api.CategoryScope) *api.AccessScope {
 	return &api.AccessScope{AccessLevel: api.AccessLevelCategory, Categories: slices.Clone(categories)}
 }

@@ -69,16 +69,17 @@ func (e SSOUserType) Valid() bool {
 	}
 }
 
-// AccessLevel How much of the knowledge base is open.
+// AccessLevel How much of the knowledge base a scope grants. Public content stays readable at every level.
 //
-// - `0` None: nothing.
+// - `0` None: no grant. A group, or an article granted in the portal, may still open content.
 // - `1` Category: what `categories` lists.
 // - `2` Version: what `project_versions` lists.
-// - `3` Project: everything.
+// - `3` Project: the whole project, except what the portal denies or blocks from inheriting access.
 // - `4` Language: what `languages` lists.
 // - `5` Article: chosen articles.
 // - `6` Workspace: chosen workspaces.
 //
+// Among a reader's groups the widest access wins, which is not the highest number.
 // v2 has no list for levels 5 and 6, so writing one back may lose its grants.
 //
 // Example: 3
@@ -90,16 +91,17 @@ type AccessLevel int32
 // misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
 // do with the key access_level. Writing that scope takes the current one away.
 type AccessScope struct {
-	// AccessLevel How much of the knowledge base is open.
+	// AccessLevel How much of the knowledge base a scope grants. Public content stays readable at every level.
 	//
-	// - `0` None: nothing.
+	// - `0` None: no grant. A group, or an article granted in the portal, may still open content.
 	// - `1` Category: what `categories` lists.
 	// - `2` Version: what `project_versions` lists.
-	// - `3` Project: everything.
+	// - `3` Project: the whole project, except what the portal denies or blocks from inheriting access.
 	// - `4` Language: what `languages` lists.
 	// - `5` Article: chosen articles.
 	// - `6` Workspace: chosen workspaces.
 	//
+	// Among a reader's groups the widest access wins, which is not the highest number.
 	// v2 has no list for levels 5 and 6, so writing one back may lose its grants.
 	//
 	//
@@ -198,7 +200,7 @@ type AddReaderRequest struct {
 	SkipSSOInvitationEmail *bool `json:"skip_sso_invitation_email,omitempty"`
 }
 
-// CategoryScope One category, in one language of one version.
+// CategoryScope One category, in one language of one version. The grant also opens its sub-categories, later ones too, if the project was created after 1 June 2026 or has migrated to inherited permissions. Otherwise it opens none of them.
 type CategoryScope struct {
 	// CategoryID The category to open.
 	//
@@ -716,7 +718,7 @@ type ClientInterface interface {
 
 	// AddReaderWithBody Add a reader
 	//
-	// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+	// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -725,7 +727,7 @@ type ClientInterface interface {
 
 	// AddReader Add a reader
 	//
-	// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+	// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -780,7 +782,7 @@ type ClientInterface interface {
 
 	// UpdateReaderGroupWithBody Update a reader group
 	//
-	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -789,7 +791,7 @@ type ClientInterface interface {
 
 	// UpdateReaderGroup Update a reader group
 	//
-	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -798,14 +800,14 @@ type ClientInterface interface {
 
 	// DeleteReader Delete a reader
 	//
-	// Removes the reader from the project. An unknown ID gets a 400.
+	// Removes the reader from the project, which cannot be undone. Assume that the person can return through self-registration or automatic assignment at an SSO sign-in, if the project has either. An unknown ID gets a 400.
 	//
 	// Corresponds with DELETE /v2/Readers/{readerId} (the `DeleteReader` operationId).
 	DeleteReader(ctx context.Context, readerID string, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// UpdateReaderWithBody Update a reader
 	//
-	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -814,7 +816,7 @@ type ClientInterface interface {
 
 	// UpdateReader Update a reader
 	//
-	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -841,7 +843,7 @@ func (c *Client) ListReaders(ctx context.Context, params *ListReadersParams, req
 
 // AddReaderWithBody Add a reader
 //
-// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 //
 // Takes any type of body and a specified content type.
 //
@@ -860,7 +862,7 @@ func (c *Client) AddReaderWithBody(ctx context.Context, contentType string, body
 
 // AddReader Add a reader
 //
-// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -985,7 +987,7 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string, params *Get
 
 // UpdateReaderGroupWithBody Update a reader group
 //
-// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes any type of body and a specified content type.
 //
@@ -1004,7 +1006,7 @@ func (c *Client) UpdateReaderGroupWithBody(ctx context.Context, groupID string, 
 
 // UpdateReaderGroup Update a reader group
 //
-// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -1023,7 +1025,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, body Upd
 
 // DeleteReader Delete a reader
 //
-// Removes the reader from the project. An unknown ID gets a 400.
+// Removes the reader from the project, which cannot be undone. Assume that the person can return through self-registration or automatic assignment at an SSO sign-in, if the project has either. An unknown ID gets a 400.
 //
 // Corresponds with DELETE /v2/Readers/{readerId} (the `DeleteReader` operationId).
 func (c *Client) DeleteReader(ctx context.Context, readerID string, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -1040,7 +1042,7 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string, reqEditors .
 
 // UpdateReaderWithBody Update a reader
 //
-// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes any type of body and a specified content type.
 //
@@ -1059,7 +1061,7 @@ func (c *Client) UpdateReaderWithBody(ctx context.Context, readerID string, cont
 
 // UpdateReader Update a reader
 //
-// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -1620,7 +1622,7 @@ type ClientWithResponsesInterface interface {
 
 	// AddReaderWithBodyWithResponse Add a reader
 	//
-	// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+	// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -1629,7 +1631,7 @@ type ClientWithResponsesInterface interface {
 
 	// AddReaderWithResponse Add a reader
 	//
-	// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+	// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -1692,7 +1694,7 @@ type ClientWithResponsesInterface interface {
 
 	// UpdateReaderGroupWithBodyWithResponse Update a reader group
 	//
-	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -1701,7 +1703,7 @@ type ClientWithResponsesInterface interface {
 
 	// UpdateReaderGroupWithResponse Update a reader group
 	//
-	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+	// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -1710,7 +1712,7 @@ type ClientWithResponsesInterface interface {
 
 	// DeleteReaderWithResponse Delete a reader
 	//
-	// Removes the reader from the project. An unknown ID gets a 400.
+	// Removes the reader from the project, which cannot be undone. Assume that the person can return through self-registration or automatic assignment at an SSO sign-in, if the project has either. An unknown ID gets a 400.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -1719,7 +1721,7 @@ type ClientWithResponsesInterface interface {
 
 	// UpdateReaderWithBodyWithResponse Update a reader
 	//
-	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -1728,7 +1730,7 @@ type ClientWithResponsesInterface interface {
 
 	// UpdateReaderWithResponse Update a reader
 	//
-	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+	// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -2809,7 +2811,7 @@ func (c *ClientWithResponses) ListReadersWithResponse(ctx context.Context, param
 
 // AddReaderWithBodyWithResponse Add a reader
 //
-// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -2824,7 +2826,7 @@ func (c *ClientWithResponses) AddReaderWithBodyWithResponse(ctx context.Context,
 
 // AddReaderWithResponse Add a reader
 //
-// Creates a reader and returns the new ID. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
+// Creates a reader and returns the new ID. The service emails the person an invitation, which only an SSO add can skip. Repeating the call after a 5xx or a lost reply can create a duplicate, so look for the reader first.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -2929,7 +2931,7 @@ func (c *ClientWithResponses) GetReaderGroupWithResponse(ctx context.Context, gr
 
 // UpdateReaderGroupWithBodyWithResponse Update a reader group
 //
-// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -2944,7 +2946,7 @@ func (c *ClientWithResponses) UpdateReaderGroupWithBodyWithResponse(ctx context.
 
 // UpdateReaderGroupWithResponse Update a reader group
 //
-// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group.
+// Replaces the title and the access scope. A member list that is sent replaces the current one, so whoever is missing from it leaves the group. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -2959,7 +2961,7 @@ func (c *ClientWithResponses) UpdateReaderGroupWithResponse(ctx context.Context,
 
 // DeleteReaderWithResponse Delete a reader
 //
-// Removes the reader from the project. An unknown ID gets a 400.
+// Removes the reader from the project, which cannot be undone. Assume that the person can return through self-registration or automatic assignment at an SSO sign-in, if the project has either. An unknown ID gets a 400.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -2974,7 +2976,7 @@ func (c *ClientWithResponses) DeleteReaderWithResponse(ctx context.Context, read
 
 // UpdateReaderWithBodyWithResponse Update a reader
 //
-// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -2989,7 +2991,7 @@ func (c *ClientWithResponses) UpdateReaderWithBodyWithResponse(ctx context.Conte
 
 // UpdateReaderWithResponse Update a reader
 //
-// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out.
+// Replaces the reader's groups and access scope, and sets the names. The reader loses every group and grant that the request leaves out. v2 has no field for the portal's denials and single-article grants, and whether an update keeps them is not known.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
