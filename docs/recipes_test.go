@@ -30,8 +30,7 @@ var (
 	billing = api.CategoryScope{ProjectVersionID: v2, LanguageCode: "en", CategoryID: "billing"}
 )
 
-// cook runs a recipe against a small project, and checks its cost in requests.
-func cook(t *testing.T, requests int, recipe func(context.Context, *document360.Client) error) (*document360test.Fake, error) {
+func smallProject() *document360test.Fake {
 	fake := document360test.New()
 	fake.SeedProjectVersions(lookup.ProjectVersion{ID: v1}, lookup.ProjectVersion{ID: v2, Slug: "v2", LanguageVersions: []lookup.Language{{Code: "en"}}})
 	fake.SeedCategories(v2, "en", lookup.Category{Name: "Admin", ChildCategories: []lookup.Category{{ID: "billing", Name: "Billing"}, {ID: "users"}}})
@@ -45,7 +44,15 @@ func cook(t *testing.T, requests int, recipe func(context.Context, *document360.
 		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", Description: "D", AssociatedReaders: []string{"ada", "invited"}, AccessScope: document360.NoAccess()},
 		api.ReaderGroup{ReaderGroupID: "paid", Title: "Customers", AssociatedReaders: []string{"idle"}, AccessScope: document360.ProjectAccess()},
 	)
-	err := recipe(t.Context(), fake.Client())
+	return fake
+}
+
+type recipe func(context.Context, *document360.Client) error
+
+// cook runs a recipe against a small project, and checks its cost in requests.
+func cook(t *testing.T, requests int, run recipe) (*document360test.Fake, error) {
+	fake := smallProject()
+	err := run(t.Context(), fake.Client())
 	assert.Equal(t, requests, fake.Stats().Reads+fake.Stats().Writes)
 	return fake, err
 }
@@ -66,28 +73,32 @@ func TestLookSomeoneUp(t *testing.T) {
 	assert.NoError(t, err)
 }
 
+func signUp(ctx context.Context, client *document360.Client, email string) error {
+	admin, err := client.FindTeamAccount(ctx, "admin@example.com")
+	if err != nil {
+		return err
+	}
+	customers, err := client.FindReaderGroup(ctx, "Customers")
+	if err != nil {
+		return err
+	}
+	newReader := api.AddReaderRequest{
+		EmailID:                email,
+		InvitedBy:              admin.UserID,
+		AssociatedReaderGroups: []string{customers.ReaderGroupID},
+		AccessScope:            document360.NoAccess(),
+	}
+	_, _, err = client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, customers.ReaderGroupID)
+		return nil
+	})
+	return err
+}
+
 func TestSignSomeoneUp(t *testing.T) {
 	for email, want := range map[string][]string{"new@example.com": {"paid"}, "ada@example.com": {"trial", "paid"}} {
 		fake, err := cook(t, 2+4+2, func(ctx context.Context, client *document360.Client) error {
-			admin, err := client.FindTeamAccount(ctx, "admin@example.com")
-			if err != nil {
-				return err
-			}
-			customers, err := client.FindReaderGroup(ctx, "Customers")
-			if err != nil {
-				return err
-			}
-			newReader := api.AddReaderRequest{
-				EmailID:                email,
-				InvitedBy:              admin.UserID,
-				AssociatedReaderGroups: []string{customers.ReaderGroupID},
-				AccessScope:            document360.NoAccess(),
-			}
-			_, _, err = client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-				next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, customers.ReaderGroupID)
-				return nil
-			})
-			return err
+			return signUp(ctx, client, email)
 		})
 		require.NoError(t, err)
 		reader, err := fake.Client().FindReader(t.Context(), email)
@@ -96,44 +107,47 @@ func TestSignSomeoneUp(t *testing.T) {
 	}
 }
 
-func TestGrantACategory(t *testing.T) {
-	fake, err := cook(t, 4, func(ctx context.Context, client *document360.Client) error {
-		billing, err := client.FindCategory(ctx, "v2", "en", "Admin", "Billing")
-		if err != nil {
-			return err
-		}
-		_, err = client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.AccessScope = document360.CategoryAccess(billing)
-			return nil
-		})
+func grantACategory(ctx context.Context, client *document360.Client) error {
+	billing, err := client.FindCategory(ctx, "v2", "en", "Admin", "Billing")
+	if err != nil {
 		return err
+	}
+	_, err = client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		next.AccessScope = document360.CategoryAccess(billing)
+		return nil
 	})
+	return err
+}
+
+func TestGrantACategory(t *testing.T) {
+	fake, err := cook(t, 4, grantACategory)
 	require.NoError(t, err)
 	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
 	assert.Equal(t, []string{"trial"}, fake.Readers()[0].AssociatedReaderGroups)
 }
 
+func addACategory(ctx context.Context, client *document360.Client) error {
+	_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		switch scope := next.AccessScope; {
+		case scope != nil && scope.AccessLevel == api.AccessLevelCategory:
+			scope.Categories = append(scope.Categories, billing)
+		case scope != nil && scope.AccessLevel == api.AccessLevelNone:
+			next.AccessScope = document360.CategoryAccess(billing)
+		default:
+			return errors.New("a category would replace the grants that this reader has")
+		}
+		return nil
+	})
+	return err
+}
+
 func TestAddACategory(t *testing.T) {
-	recipe := func(ctx context.Context, client *document360.Client) error {
-		_, err := client.EditReader(ctx, "ada@example.com", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			switch scope := next.AccessScope; {
-			case scope != nil && scope.AccessLevel == api.AccessLevelCategory:
-				scope.Categories = append(scope.Categories, billing)
-			case scope != nil && scope.AccessLevel == api.AccessLevelNone:
-				next.AccessScope = document360.CategoryAccess(billing)
-			default:
-				return errors.New("a category would replace the grants that this reader has")
-			}
-			return nil
-		})
-		return err
-	}
-	fake, err := cook(t, 2, recipe)
+	fake, err := cook(t, 2, addACategory)
 	require.NoError(t, err)
 	assert.Equal(t, document360.CategoryAccess(users, billing), fake.Readers()[0].AccessScope)
 
 	fake.SeedReaders(api.Reader{ReaderID: "ada", Email: "ada@example.com", AccessScope: document360.NoAccess()})
-	require.NoError(t, recipe(t.Context(), fake.Client()), "a reader who has just signed up")
+	require.NoError(t, addACategory(t.Context(), fake.Client()), "a reader who has just signed up")
 	assert.Equal(t, document360.CategoryAccess(billing), fake.Readers()[0].AccessScope)
 }
 
@@ -190,17 +204,19 @@ func TestAddAGroup(t *testing.T) {
 	assert.Equal(t, document360.VersionAccess(v2), group.AccessScope)
 }
 
-func TestRenameAGroup(t *testing.T) {
-	fake, err := cook(t, 1+6, func(ctx context.Context, client *document360.Client) error {
-		group, err := client.FindReaderGroup(ctx, "Trial")
-		if err != nil {
-			return err
-		}
-		return client.EditReaderGroup(ctx, group.ReaderGroupID, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
-			next.Title = "Evaluation"
-			return nil
-		})
+func renameAGroup(ctx context.Context, client *document360.Client) error {
+	group, err := client.FindReaderGroup(ctx, "Trial")
+	if err != nil {
+		return err
+	}
+	return client.EditReaderGroup(ctx, group.ReaderGroupID, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		next.Title = "Evaluation"
+		return nil
 	})
+}
+
+func TestRenameAGroup(t *testing.T) {
+	fake, err := cook(t, 1+6, renameAGroup)
 	require.NoError(t, err)
 	group, _ := fake.Group("trial")
 	assert.Equal(t, api.ReaderGroup{
