@@ -31,8 +31,10 @@ var (
 	ErrConflict = errors.New("conflict")
 	// ErrOutcomeUnknown marks a failed write that may have run all the same. It comes
 	// together with other errors, such as an [*APIError] or a deadline, so test for it
-	// first, and follow this advice in place of theirs. You can repeat an update, a member
-	// call or [Client.EnsureReader]. After an add or a delete, look first.
+	// first, and follow this advice in place of theirs. You can repeat an update or a member
+	// call. A repeat of an edit or of [Client.EnsureReader] runs your function again, on a
+	// reader or a group that it may already have changed. That is safe if running it twice
+	// does no harm, as with the guide's recipes. After an add or a delete, look first.
 	ErrOutcomeUnknown = errors.New("the write may or may not have run")
 )
 

@@ -65,7 +65,8 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		fake := document360test.New()
 		fake.SeedReaders(api.Reader{ReaderID: "r", AccessScope: document360.ArticleAccess()})
 		fake.SeedGroups(group("g"))
-		assert.ErrorContains(t, second(fake.Client().EditReader(ctx, "r", join("g"))), "AddGroupMembers and RemoveGroupMembers can still")
+		assert.ErrorContains(t, second(fake.Client().EditReader(ctx, "r", join("g"))), "level 5: make the change in the portal; "+
+			"AddGroupMembers and RemoveGroupMembers can still change this reader's groups; set next.AccessScope to another level only to give up those grants")
 		require.NoError(t, fake.Client().AddGroupMembers(ctx, "g", fake.Readers()...))
 		assert.Equal(t, api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{"g"}, AccessScope: document360.ArticleAccess()}, fake.Readers()[0])
 	})
@@ -74,7 +75,8 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g", AccessScope: document360.ArticleAccess()})
 		fake.SeedReaders(people(2)...)
 		client := fake.Client()
-		assert.ErrorContains(t, client.AddGroupMembers(ctx, "g", people(1)...), "edit each reader's groups, or give the group another level")
+		assert.ErrorContains(t, client.AddGroupMembers(ctx, "g", people(1)...), "level 5: make the change in the portal, "+
+			"or edit each reader's groups; give the group another level only to give up those grants")
 		require.NoError(t, second(client.EditReader(ctx, "r1", join("g"))))
 		relevel := func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 			next.AccessScope = document360.ProjectAccess()

@@ -58,7 +58,7 @@ func (g groupRead) asUpdate() api.UpdateReaderGroupRequest {
 
 // checkWritable says why the group cannot be replaced with next, if it cannot.
 func (g groupRead) checkWritable(next api.UpdateReaderGroupRequest) error {
-	const fix = "use the portal, edit each reader's groups, or give the group another level"
+	const fix = "make the change in the portal, or edit each reader's groups; give the group another level only to give up those grants"
 	current := g.asUpdate()
 	hidden := g.HiddenGrants(current.AccessScope)
 	if err := checkScopeWritable(current.AccessScope, next.AccessScope, hidden, fix); err != nil {

@@ -48,7 +48,8 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 		return change, false, validationError(p)
 	}
 
-	const fix = "set next.AccessScope to another level, or use the portal; AddGroupMembers and RemoveGroupMembers can still change this reader's groups"
+	const fix = "make the change in the portal; AddGroupMembers and RemoveGroupMembers can still change this reader's groups; " +
+		"set next.AccessScope to another level only to give up those grants"
 	change.hiddenGrants = listed.HiddenGrants(current.AccessScope)
 	if err := checkScopeWritable(current.AccessScope, next.AccessScope, change.hiddenGrants, fix); err != nil {
 		return change, true, err
