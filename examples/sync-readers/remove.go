@@ -143,11 +143,6 @@ func (r *removalRun) matchReaders() {
 	}
 }
 
-// wantFor returns what the list says of a reader, or nil if it lacks the address.
-func (r *removalRun) wantFor(reader api.Reader) *wantedReader {
-	return r.byAddress[caselessKey(reader.Email)]
-}
-
 // checkEveryoneIsSynced keeps a move that failed from leaving someone in neither group.
 func (r *removalRun) checkEveryoneIsSynced() {
 	for _, reader := range r.readers {

@@ -155,23 +155,11 @@ func (r *syncRun) mergeByAddress(people []person, groupIDs map[string]string) {
 
 // changeKnownReaders uses a plan, so that a reader who does not change costs no request.
 func (r *syncRun) changeKnownReaders(ctx context.Context) error {
-	plan, err := r.client.PlanEdits(ctx, func(current api.Reader, next *api.UpdateReaderRequest) error {
-		want := r.byAddress[caselessKey(current.Email)]
-		if want == nil {
-			return nil
-		}
-		want.exists = true
-		return want.edit(current, next)
-	})
+	plan, err := r.client.PlanEdits(ctx, r.editKnownReader)
 	if err != nil {
 		return err
 	}
-	for _, refusal := range plan.Refused() { // Apply does not yield these.
-		isOnTheList := r.byAddress[caselessKey(refusal.Reader.Email)] != nil
-		if isOnTheList {
-			r.failures = append(r.failures, readerError(refusal.Reader.Email, refusal.Err))
-		}
-	}
+	r.failures = append(r.failures, r.refusalsIn(plan)...) // Apply does not yield these.
 
 	for change, err := range r.client.Apply(ctx, plan) {
 		if err != nil && change.Before.ReaderID == "" {
@@ -182,6 +170,32 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// editKnownReader also notes that the person has a reader.
+func (r *syncRun) editKnownReader(current api.Reader, next *api.UpdateReaderRequest) error {
+	want := r.wantFor(current)
+	if want == nil {
+		return nil
+	}
+	want.exists = true
+	return want.edit(current, next)
+}
+
+// wantFor returns what the list says of a reader, or nil if it lacks the address.
+func (r *syncRun) wantFor(reader api.Reader) *wantedReader {
+	return r.byAddress[caselessKey(reader.Email)]
+}
+
+// refusalsIn leaves out the readers whom the list lacks, as the sync has nothing to write for them.
+func (r *syncRun) refusalsIn(plan *document360.Plan) []error {
+	var refusals []error
+	for _, refusal := range plan.Refused() {
+		if r.wantFor(refusal.Reader) != nil {
+			refusals = append(refusals, readerError(refusal.Reader.Email, refusal.Err))
+		}
+	}
+	return refusals
 }
 
 // addNewReaders uses EnsureReader, as someone may have signed up since the listing.
