@@ -19,12 +19,13 @@ func TestRun(t *testing.T) {
 
 	_, result, _ := strings.Cut(nights[1], "Problems: ")
 	assert.Equal(t, strings.Join([]string{
-		`0, removals: 2, additions: 3 (new readers: 1, joins: 2)`,
+		`0, removals: 2, additions: 3 (new readers: 1, joins: 2), renames: 1, refusals: 0`,
 		`"maren@example.com" leaves "Choir"`,
 		`"ada@example.com" leaves "Choir"`,
 		`"tomas@example.com" becomes a reader`,
 		`"ada@example.com" joins "Garden"`,
 		`"tomas@example.com" joins "Choir"`,
+		`"ada@example.com" is renamed from "Ada" "King" to "Ada" "Berg"`,
 		`The readers now:`,
 		`"maren@example.com" "Marén" "Lund" in []`,
 		`"ada@example.com" "Ada" "Berg" in ["Garden"]`,

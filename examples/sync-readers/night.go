@@ -4,6 +4,7 @@ package main
 // so that a preview cannot differ from its night.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,27 +12,33 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
 )
 
-// preview is what a night would do to people's access if every write succeeded.
+// preview is what a night would do if every write succeeded.
 type preview struct {
 	NewReaders []string // addresses
 	Joins      []join   // of new and known readers
 	Removals   []removal
 	Problems   []error // any of these holds back the removals, which are still listed
+
+	// These two are only shown. They count towards no limit, and a night does not confirm them.
+	Renames  []document360.Change // of each account whose names would change
+	Refusals []error              // of people whom the client would not write; their additions are still listed
 }
 
 // join puts one account into one group.
 type join struct {
-	Email string
-	Group api.ReaderGroup
+	Email   string
+	Group   api.ReaderGroup
+	IsOwned bool // if not, no later night undoes the join
 }
 
 // previewNight is the dry run. It writes nothing, and returns an error only if a listing
-// fails. It does not cover names.
+// fails.
 //
 // The problems are the checks of planRemovals that fail, except that people are not synced
 // yet. With no owned title a night only adds, so it needs no title in the list either.
@@ -44,13 +51,21 @@ func previewNight(ctx context.Context, client *document360.Client, people []pers
 		return preview{}, err
 	}
 
-	p := preview{Removals: run.removals(), Problems: run.failures}
+	p := preview{
+		Removals: run.removals(),
+		Problems: run.failures,
+		Renames:  renamesIn(run.syncPlan),
+		Refusals: run.refusalsIn(run.syncPlan),
+	}
 	for _, reader := range run.readers {
 		p.Joins = append(p.Joins, run.joinsOf(reader)...)
 	}
 	for _, want := range run.wanted {
 		if want.exists {
 			continue
+		}
+		if err := checkNewReader(want); err != nil {
+			p.Refusals = append(p.Refusals, readerError(want.email, err))
 		}
 		p.NewReaders = append(p.NewReaders, want.email)
 		// A new reader starts in no group. Nil would mean that the groups are not known.
@@ -63,18 +78,55 @@ func previewNight(ctx context.Context, client *document360.Client, people []pers
 func (r *removalRun) joinsOf(reader api.Reader) []join {
 	var joins []join
 	for _, group := range r.groupsToJoin(reader) {
-		joins = append(joins, join{Email: reader.Email, Group: group})
+		joins = append(joins, join{Email: reader.Email, Group: group, IsOwned: r.isOwned(group)})
 	}
 	return joins
 }
 
-// String gives the counts, and then the problems, the removals and the additions, one to
-// a line. It quotes each address and title, so that an invisible character shows.
+func renamesIn(plan *document360.Plan) []document360.Change {
+	var renames []document360.Change
+	for _, c := range plan.Changes() {
+		if c.Before.FirstName != *c.After.FirstName || c.Before.LastName != *c.After.LastName {
+			renames = append(renames, c)
+		}
+	}
+	return renames
+}
+
+// checkNewReader repeats what the client checks of a person before an add, as no plan covers adds.
+func checkNewReader(want *wantedReader) error {
+	at := strings.LastIndex(want.email, "@")
+	if at <= 0 || at == len(want.email)-1 {
+		return fieldError("Email", "is not an email address: write one like ada@example.com")
+	}
+	return cmp.Or(
+		checkUTF8("Email", &want.email),
+		checkUTF8("FirstName", want.firstName),
+		checkUTF8("LastName", want.lastName),
+	)
+}
+
+// checkUTF8 also refuses a zero byte inside the text, since ASCII letters in UTF-16 are valid UTF-8.
+func checkUTF8(field string, text *string) error {
+	if text == nil {
+		return nil
+	}
+	if !utf8.ValidString(*text) || strings.Contains(trim(*text), "\x00") {
+		return fieldError(field, "is not UTF-8: save the list as UTF-8")
+	}
+	return nil
+}
+
+// String gives the counts, and then the problems, refusals, removals, additions and renames,
+// one to a line. It quotes each address, title and name, so that an invisible character shows.
 func (p preview) String() string {
-	lines := []string{fmt.Sprintf("Problems: %d, removals: %d, additions: %d (new readers: %d, joins: %d)",
-		len(p.Problems), len(p.Removals), p.additions(), len(p.NewReaders), len(p.Joins))}
+	lines := []string{fmt.Sprintf("Problems: %d, removals: %d, additions: %d (new readers: %d, joins: %d), renames: %d, refusals: %d",
+		len(p.Problems), len(p.Removals), p.additions(), len(p.NewReaders), len(p.Joins), len(p.Renames), len(p.Refusals))}
 	for _, problem := range p.Problems {
 		lines = append(lines, fmt.Sprintf("  problem: %v", problem))
+	}
+	for _, refusal := range p.Refusals {
+		lines = append(lines, fmt.Sprintf("  refusal: %v", refusal))
 	}
 	for _, r := range p.Removals {
 		lines = append(lines, fmt.Sprintf("  %q leaves %q", r.Reader.Email, r.Group.Title))
@@ -83,7 +135,15 @@ func (p preview) String() string {
 		lines = append(lines, fmt.Sprintf("  %q becomes a reader", email))
 	}
 	for _, j := range p.Joins {
-		lines = append(lines, fmt.Sprintf("  %q joins %q", j.Email, j.Group.Title))
+		line := fmt.Sprintf("  %q joins %q", j.Email, j.Group.Title)
+		if !j.IsOwned {
+			line += ", which is not owned"
+		}
+		lines = append(lines, line)
+	}
+	for _, c := range p.Renames {
+		lines = append(lines, fmt.Sprintf("  %q is renamed from %q %q to %q %q",
+			c.Before.Email, c.Before.FirstName, c.Before.LastName, *c.After.FirstName, *c.After.LastName))
 	}
 	return strings.Join(lines, "\n")
 }

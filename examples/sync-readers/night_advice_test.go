@@ -88,8 +88,7 @@ func TestAdviceWhenSomeoneIsNotYetInAGroup(t *testing.T) {
 	})
 	t.Run("an opaque scope", func(t *testing.T) {
 		fake := newClub()
-		nils := member("nils", "choir")
-		nils.AccessScope = document360.ArticleAccess()
+		nils := opaqueMember("nils", "choir")
 		fake.SeedReaders(nils)
 		for range 2 {
 			require.ErrorContains(t, tonight.run(t.Context(), fake.Client(), busyList()), advice)

@@ -67,6 +67,15 @@ func TestEachAccountOfAnAddressIsAJoin(t *testing.T) {
 	assert.Equal(t, []string{"nils +garden", "Nils +garden"}, changesOf(p))
 }
 
+func TestOnlyAJoinToAGroupThatIsNotOwnedSaysSo(t *testing.T) {
+	p := mustPreview(t, newClub(), append(quietList(), row("runa", "Board", "Choir"), row("liv", "Board")), choirAndGarden)
+	assert.Equal(t, `Problems: 0, removals: 0, additions: 4 (new readers: 1, joins: 3), renames: 0, refusals: 0
+  "liv@example.com" becomes a reader
+  "runa@example.com" joins "Choir"
+  "runa@example.com" joins "Board", which is not owned
+  "liv@example.com" joins "Board", which is not owned`, p.String())
+}
+
 func TestAPreviewsProblemsAreThePlansAndItsRemovalsAreStillListed(t *testing.T) {
 	for name, tc := range map[string]struct {
 		people []person
@@ -124,14 +133,23 @@ func TestAListingThatBreaksOffGivesNoPreviewAndNoNight(t *testing.T) {
 func TestAPreviewShowsInvisibleCharacters(t *testing.T) {
 	p := preview{
 		NewReaders: []string{"li\u200Bv@example.com"},
-		Joins:      []join{{Email: "li\u200Bv@example.com", Group: group("g", "Gar\u00a0den")}},
+		Joins:      []join{{Email: "li\u200Bv@example.com", Group: group("g", "Gar\u00a0den"), IsOwned: true}},
 		Removals:   []removal{{Reader: api.Reader{Email: "ida\n@example.com"}, Group: group("c", "Choir\u200B")}},
 		Problems:   []error{errors.New("first"), errors.New("second")},
+		Refusals:   []error{errors.New("third"), errors.New("fourth"), errors.New("fifth")},
+		Renames: []document360.Change{{
+			Before: reader("bo@example.com", "Bo ", ""),
+			After:  api.UpdateReaderRequest{FirstName: new("Bo"), LastName: new("Be\nrg")},
+		}},
 	}
-	assert.Equal(t, `Problems: 2, removals: 1, additions: 2 (new readers: 1, joins: 1)
+	assert.Equal(t, `Problems: 2, removals: 1, additions: 2 (new readers: 1, joins: 1), renames: 1, refusals: 3
   problem: first
   problem: second
+  refusal: third
+  refusal: fourth
+  refusal: fifth
   "ida\n@example.com" leaves "Choir\u200b"
   "li\u200bv@example.com" becomes a reader
-  "li\u200bv@example.com" joins "Gar\u00a0den"`, p.String())
+  "li\u200bv@example.com" joins "Gar\u00a0den"
+  "bo@example.com" is renamed from "Bo " "" to "Bo" "Be\nrg"`, p.String())
 }

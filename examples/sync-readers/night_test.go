@@ -161,7 +161,7 @@ func TestARemovalThatThePreviewLackedIsReportedAndNotMade(t *testing.T) {
 			return nil
 		})
 		err := tonight.run(t.Context(), fake.Client(), listWithoutNils())
-		assert.EqualError(t, err, leftToDo+"Problems: 0, removals: 1, additions: 0 (new readers: 0, joins: 0)\n  "+tc.left)
+		assert.EqualError(t, err, leftToDo+"Problems: 0, removals: 1, additions: 0 (new readers: 0, joins: 0), renames: 0, refusals: 0\n  "+tc.left)
 		assert.Equal(t, tc.want, memberships(fake))
 	}
 }

@@ -38,7 +38,7 @@ func Example_dryRun() {
 	err := dryRun(context.Background(), fake.Client(), busyList())
 	fmt.Println(err, memberships(fake))
 	// Output:
-	// Problems: 0, removals: 2, additions: 3 (new readers: 1, joins: 2)
+	// Problems: 0, removals: 2, additions: 3 (new readers: 1, joins: 2), renames: 0, refusals: 0
 	//   "ida@example.com" leaves "Choir"
 	//   "nils@example.com" leaves "Choir"
 	//   "liv@example.com" becomes a reader
@@ -53,7 +53,7 @@ func Example_wholeNight() {
 	err := wholeNight(context.Background(), fake.Client(), lookup.TeamAccount{UserID: "admin"}, listWithoutNils())
 	fmt.Println(err, memberships(fake))
 	// Output:
-	// Problems: 0, removals: 1, additions: 0 (new readers: 0, joins: 0)
+	// Problems: 0, removals: 1, additions: 0 (new readers: 0, joins: 0), renames: 0, refusals: 0
 	//   "nils@example.com" leaves "Choir"
 	// <nil> ida[choir board] nils[] runa[garden]
 }

@@ -49,6 +49,7 @@ type removalRun struct {
 	groups   []api.ReaderGroup
 	ownedIDs []string
 	readers  []api.Reader
+	syncPlan *document360.Plan // what a sync would change in those readers; it is never applied
 }
 
 var (
@@ -104,11 +105,10 @@ func (r *removalRun) readAndMatch(ctx context.Context, people []person, ownedTit
 	}
 	r.mergeByAddress(people, groupIDs)
 
-	r.readers, err = r.listReaders(ctx)
-	if err != nil {
+	if err := r.readReaders(ctx); err != nil {
 		return err
 	}
-	r.matchReaders()
+	r.checkReadersHaveGroups()
 	return nil
 }
 
@@ -121,22 +121,19 @@ func (r *removalRun) checkGroupsHaveIDs() {
 	}
 }
 
-func (r *removalRun) listReaders(ctx context.Context) ([]api.Reader, error) {
-	var readers []api.Reader
-	for reader, err := range r.client.ListReaders(ctx, nil) {
-		if err != nil {
-			return nil, err
-		}
-		readers = append(readers, reader)
-	}
-	return readers, nil
+// readReaders plans the sync's own edit, which costs no more than a listing. So a preview
+// learns of renames and refusals from the code that will write them.
+func (r *removalRun) readReaders(ctx context.Context) error {
+	var err error
+	r.syncPlan, err = r.client.PlanEdits(ctx, func(current api.Reader, next *api.UpdateReaderRequest) error {
+		r.readers = append(r.readers, current)
+		return r.editKnownReader(current, next)
+	})
+	return err
 }
 
-func (r *removalRun) matchReaders() {
+func (r *removalRun) checkReadersHaveGroups() {
 	for _, reader := range r.readers {
-		if want := r.wantFor(reader); want != nil {
-			want.exists = true
-		}
 		if reader.AssociatedReaderGroups == nil { // A leaver would stay, and nobody would be told.
 			r.failures = append(r.failures, readerError(reader.Email, errUnreadGroups))
 		}
@@ -181,11 +178,15 @@ func (r *removalRun) groupsToJoin(reader api.Reader) []api.ReaderGroup {
 func (r *removalRun) removals() []removal {
 	var removals []removal
 	for _, group := range r.groups {
-		if slices.Contains(r.ownedIDs, group.ReaderGroupID) {
+		if r.isOwned(group) {
 			removals = append(removals, r.removalsFrom(group)...)
 		}
 	}
 	return removals
+}
+
+func (r *removalRun) isOwned(group api.ReaderGroup) bool {
+	return slices.Contains(r.ownedIDs, group.ReaderGroupID)
 }
 
 func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {

@@ -43,6 +43,12 @@ func member(name string, groupIDs ...string) api.Reader {
 	return r
 }
 
+func opaqueMember(name string, groupIDs ...string) api.Reader {
+	r := member(name, groupIDs...)
+	r.AccessScope = document360.ArticleAccess()
+	return r
+}
+
 func row(name string, titles ...string) person { return entry(name+"@example.com", "", "", titles...) }
 
 func shortName(email string) string { return strings.TrimSuffix(email, "@example.com") }
@@ -248,8 +254,7 @@ func TestEachAccountOfAnAddressMustBeSynced(t *testing.T) {
 }
 
 func TestAddingAFailingPersonInThePortalFreesTheRemovals(t *testing.T) {
-	opaque := member("nils", "choir")
-	opaque.AccessScope = document360.ArticleAccess()
+	opaque := opaqueMember("nils", "choir")
 	fake := newClub()
 	fake.SeedReaders(opaque)
 	people := []person{row("nils", "Garden"), row("runa", "Garden")}

@@ -123,7 +123,11 @@ func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 	return "", fmt.Errorf("%w: correct the title, also if the group was renamed, or create the group if it is new", document360.ErrNotFound)
 }
 
-var errNoAddress = &document360.ValidationError{Fields: []document360.FieldError{{Field: "Email", Problem: "is blank: add the address"}}}
+var errNoAddress = fieldError("Email", "is blank: add the address")
+
+func fieldError(field, problem string) error {
+	return &document360.ValidationError{Fields: []document360.FieldError{{Field: field, Problem: problem}}}
+}
 
 // mergeByAddress joins the entries of each address. Synced one by one, two entries
 // that spell a name differently would overwrite each other every night.
