@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -154,11 +153,20 @@ func (p preview) isEmpty() bool {
 	return p.additions() == 0 && len(p.Removals) == 0 && len(p.Problems) == 0
 }
 
-func (p preview) shows(planned removal) bool {
-	return slices.ContainsFunc(p.Removals, func(shown removal) bool {
-		isSameReader := shown.Reader.ReaderID == planned.Reader.ReaderID
-		return isSameReader && shown.Group.ReaderGroupID == planned.Group.ReaderGroupID
-	})
+// keepShown returns those of the planned removals that the preview has too.
+func (p preview) keepShown(planned []removal) []removal {
+	type membership struct{ readerID, groupID string }
+	isShown := map[membership]bool{}
+	for _, r := range p.Removals {
+		isShown[membership{r.Reader.ReaderID, r.Group.ReaderGroupID}] = true
+	}
+	var kept []removal
+	for _, r := range planned {
+		if isShown[membership{r.Reader.ReaderID, r.Group.ReaderGroupID}] {
+			kept = append(kept, r)
+		}
+	}
+	return kept
 }
 
 // night holds the settings of a whole sync.
@@ -225,12 +233,11 @@ func (n night) removeAndConfirm(ctx context.Context, client *document360.Client,
 		return n.confirm(ctx, client, people)
 	}
 
-	removals, err := planRemovals(ctx, client, people, n.OwnedTitles)
+	stillDue, err := planRemovals(ctx, client, people, n.OwnedTitles)
 	if err != nil {
 		return err
 	}
-	removals = slices.DeleteFunc(removals, func(r removal) bool { return !shown.shows(r) })
-	applyErr := applyRemovals(ctx, client, removals, n.MaxRemovals)
+	applyErr := applyRemovals(ctx, client, shown.keepShown(stillDue), n.MaxRemovals)
 	confirmErr := n.confirm(ctx, client, people)
 	return errors.Join(applyErr, confirmErr)
 }

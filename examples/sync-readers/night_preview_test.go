@@ -130,6 +130,20 @@ func TestAListingThatBreaksOffGivesNoPreviewAndNoNight(t *testing.T) {
 	}
 }
 
+func BenchmarkKeepShown(b *testing.B) {
+	for _, size := range []int{20000, 80000} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			var p preview
+			for i := range size {
+				p.Removals = append(p.Removals, removal{Reader: member(fmt.Sprint("p", i)), Group: group("choir", "Choir")})
+			}
+			for b.Loop() {
+				require.Equal(b, size, len(p.keepShown(p.Removals)))
+			}
+		})
+	}
+}
+
 func TestAPreviewShowsInvisibleCharacters(t *testing.T) {
 	p := preview{
 		NewReaders: []string{"li\u200Bv@example.com"},

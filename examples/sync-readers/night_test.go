@@ -166,6 +166,17 @@ func TestARemovalThatThePreviewLackedIsReportedAndNotMade(t *testing.T) {
 	}
 }
 
+func TestARemovalThatIsNoLongerDueIsNotMade(t *testing.T) {
+	fake := newClub()
+	tonight := clubNight(0, 1)
+	tonight.Out = afterPreview(func() error {
+		fake.SeedGroups(group("choir", "Veterans"), group("new", "Choir")) // So the group that Nils was to leave is not owned.
+		return nil
+	})
+	require.NoError(t, tonight.run(t.Context(), fake.Client(), listWithoutNils()))
+	assert.Equal(t, "ida[choir board new] nils[choir] runa[garden]", memberships(fake))
+}
+
 // docs/sync.md states this limit.
 func TestAGroupThatIsMadeAfterThePreviewGetsItsMembers(t *testing.T) {
 	fake := newClub()
