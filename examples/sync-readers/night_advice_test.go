@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"testing"
@@ -126,7 +127,8 @@ func TestAdviceWhenALimitIsPassed(t *testing.T) {
 }
 
 func TestAdviceWhenATitleMatchesNoGroup(t *testing.T) {
-	const advice = "correct the title, also if the group was renamed, or create the group if it is new"
+	const advice = "correct the title, also if the group was renamed; " +
+		"if the group is new, create it, and add it to the owned titles if the list decides its members"
 
 	t.Run("a typo", func(t *testing.T) {
 		fake := newClub()
@@ -153,25 +155,91 @@ func TestAdviceWhenATitleMatchesNoGroup(t *testing.T) {
 		require.NoError(t, runWith("Singers", "Singers"))
 		assert.Equal(t, afterNilsLeft, memberships(fake))
 	})
-	t.Run("a new group", func(t *testing.T) {
+	t.Run("a new group whose members the list decides", func(t *testing.T) {
 		fake := newClub()
+		tonight := clubNight(1, 1)
 		people := append(listWithoutNils(), row("nils", "Kitchen"))
-		require.ErrorContains(t, clubNight(1, 1).run(t.Context(), fake.Client(), people), advice)
+		require.ErrorContains(t, tonight.run(t.Context(), fake.Client(), people), advice)
 
 		fake.SeedGroups(group("kitchen", "Kitchen"))
-		require.NoError(t, clubNight(1, 1).run(t.Context(), fake.Client(), people))
+		tonight.OwnedTitles = []string{"Choir", "Garden", "Kitchen"}
+		require.NoError(t, tonight.run(t.Context(), fake.Client(), people))
 		assert.Equal(t, "ida[choir board] nils[kitchen] runa[garden]", memberships(fake))
+
+		require.NoError(t, tonight.run(t.Context(), fake.Client(), listWithoutNils()))
+		assert.Equal(t, afterNilsLeft, memberships(fake))
+	})
+	t.Run("a new group that others fill too", func(t *testing.T) {
+		fake := newClub()
+		people := append(quietList(), row("nils", "Guests"))
+		require.ErrorContains(t, clubNight(1, 1).run(t.Context(), fake.Client(), people), advice)
+
+		fake.SeedGroups(group("guests", "Guests"))
+		fake.SeedReaders(member("bo", "guests"))
+		require.NoError(t, clubNight(1, 1).run(t.Context(), fake.Client(), people))
+		assert.Equal(t, "ida[choir board] nils[choir guests] runa[garden] bo[guests]", memberships(fake))
 	})
 }
 
-func TestAdviceWhenSeveralGroupsHaveATitle(t *testing.T) {
-	fake := newClub()
-	fake.SeedGroups(group("twin", "Choir"))
-	require.ErrorIs(t, clubNight(0, 2).run(t.Context(), fake.Client(), listWithoutNils()), document360.ErrAmbiguous)
+func TestAdviceWhenATitleMatchesSeveralGroups(t *testing.T) {
+	const advice = "spell it exactly as the group that you mean; " +
+		"if they are spelt alike or differ only in padding, rename only those that the list has never filled"
+	const want = afterNilsLeft + " bo[twin]"
+	clubWithTwin := func(title string) *document360test.Fake {
+		fake := newClub()
+		fake.SeedGroups(group("twin", title))
+		fake.SeedReaders(member("bo", "twin"))
+		return fake
+	}
+	runWith := func(fake *document360test.Fake, listed, owned string) error {
+		tonight := clubNight(9, 9)
+		tonight.OwnedTitles = []string{owned, "Garden"}
+		return tonight.run(t.Context(), fake.Client(), []person{row("ida", listed), row("runa", "Garden")})
+	}
 
-	fake.SeedGroups(group("twin", "Youth choir"))
-	require.NoError(t, clubNight(0, 2).run(t.Context(), fake.Client(), listWithoutNils()))
-	assert.Equal(t, afterNilsLeft, memberships(fake))
+	t.Run("they are spelt differently", func(t *testing.T) {
+		fake := clubWithTwin("CHOIR")
+		require.ErrorContains(t, runWith(fake, "choir", "choir"), `it matches the groups ["Choir" "CHOIR"], with the IDs ["choir" "twin"]: `+advice)
+		require.ErrorContains(t, runWith(fake, "Choir", "choir"), advice)
+		require.ErrorContains(t, runWith(fake, "choir", "Choir"), advice)
+
+		require.NoError(t, runWith(fake, "Choir", "Choir"))
+		assert.Equal(t, want, memberships(fake))
+	})
+	for _, twinTitle := range []string{"Choir", "Choir ", "\u200BChoir"} {
+		t.Run(fmt.Sprintf("the other is %q", twinTitle), func(t *testing.T) {
+			fake := clubWithTwin(twinTitle)
+			require.ErrorContains(t, runWith(fake, "Choir", "Choir"), advice)
+
+			fake.SeedGroups(group("twin", "Youth choir"))
+			require.NoError(t, runWith(fake, "Choir", "Choir"))
+			assert.Equal(t, want, memberships(fake))
+		})
+	}
+}
+
+func TestAdviceWhenAReadersScopeIsOpaque(t *testing.T) {
+	for name, lastName := range map[string]string{"a right row": "Björn", "a row in Windows-1252": "Bj\xf6rn"} {
+		t.Run(name, func(t *testing.T) {
+			fake := newClub()
+			fake.SeedReaders(opaqueMember("nils", "choir", "board"))
+			tonight := clubNight(1, 1)
+			people := append(listWithoutNils(), entry("nils@example.com", "Nils", lastName, "Garden"))
+			require.ErrorIs(t, tonight.run(t.Context(), fake.Client(), people), document360.ErrOpaqueScope)
+
+			inThePortal := opaqueMember("nils", "choir", "board", "garden")
+			inThePortal.FirstName = "Nils"
+			inThePortal.LastName = "Björn"
+			fake.SeedReaders(inThePortal)
+			if lastName != inThePortal.LastName {
+				require.ErrorIs(t, tonight.run(t.Context(), fake.Client(), people), document360.ErrOpaqueScope)
+				people[2].LastName = inThePortal.LastName
+			}
+			require.NoError(t, tonight.run(t.Context(), fake.Client(), people))
+			assert.Equal(t, "ida[choir board] nils[board garden] runa[garden]", memberships(fake))
+			assert.Equal(t, document360.ArticleAccess(), fake.Readers()[1].AccessScope)
+		})
+	}
 }
 
 func TestAdviceWhenSomethingIsLeft(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/document360/document360"
+	"github.com/document360/document360/api"
 	"github.com/document360/document360/document360test"
 )
 
@@ -187,6 +188,24 @@ func TestAGroupThatIsMadeAfterThePreviewGetsItsMembers(t *testing.T) {
 	})
 	assert.ErrorContains(t, tonight.run(t.Context(), fake.Client(), append(quietList(), row("runa", "Kitchen"))), heldBack)
 	assert.Equal(t, "ida[choir board] nils[choir] runa[garden kitchen]", memberships(fake))
+}
+
+// docs/sync.md states this limit.
+func TestANightUndoesWhatSomeoneElseChangesAfterItsRead(t *testing.T) {
+	fake := newClub()
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		switch r.Method + " " + r.URL.Path {
+		case "PUT /v2/Readers/ida":
+			fake.SeedReaders(member("ida", "choir")) // Ida is taken out of Board, which is not owned.
+		case "PUT /v2/Readers/groups/choir":
+			fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "choir", Title: "Choir", AccessScope: document360.NoAccess()})
+		}
+		return document360test.Fault{}
+	})
+	require.NoError(t, clubNight(0, 1).run(t.Context(), fake.Client(), append(listWithoutNils(), entry("ida@example.com", "Ida", ""))))
+	assert.Equal(t, afterNilsLeft, memberships(fake))
+	choir, _ := fake.Group("choir")
+	assert.Equal(t, document360.VersionAccess("v1"), choir.AccessScope)
 }
 
 func TestAProblemThatArisesDuringTheNightFailsIt(t *testing.T) {

@@ -177,7 +177,7 @@ func TestLetterCaseCountsInAGroupsIDUnlessItIsAGUID(t *testing.T) {
 }
 
 func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
-	const notFound = ": not found: correct the title, also if the group was renamed, or create the group if it is new"
+	const notFound = ": not found: " + noGroupAdvice
 	nilsMoves := []person{row("nils", "Garden")}
 	for name, tc := range map[string]struct {
 		prepare func(*document360test.Fake)
@@ -203,7 +203,7 @@ func TestAFailedCheckHoldsBackEveryRemoval(t *testing.T) {
 		"a shared title": {
 			prepare: func(fake *document360test.Fake) { fake.SeedGroups(group("twin", "Garden")) },
 			people:  []person{row("ida", "Choir")}, owned: choirAndGarden,
-			want: `group "Garden": ambiguous: the groups ["garden" "twin"] have this title: rename all but one`,
+			want: `group "Garden": ambiguous: it matches the groups ["Garden" "Garden"], with the IDs ["garden" "twin"]: ` + severalGroupsAdvice,
 		},
 		"a move that fails": {
 			prepare: func(fake *document360test.Fake) { failWritesTo(fake, "nils") },

@@ -106,22 +106,32 @@ func (r *syncRun) matchTitles(groups []api.ReaderGroup, people []person) map[str
 func matchTitle(groups []api.ReaderGroup, title string) (string, error) {
 	for _, key := range []func(string) string{trim, caselessKey, wordsKey} {
 		titleKey := key(title)
-		var ids []string
+		var ids, titles []string
 		for _, group := range groups {
 			if key(group.Title) == titleKey {
 				ids = append(ids, group.ReaderGroupID)
+				titles = append(titles, group.Title)
 			}
 		}
 		if len(ids) == 1 {
 			return ids[0], nil
 		}
 		if len(ids) > 1 {
-			return "", fmt.Errorf("%w: the groups %q have this title: rename all but one", document360.ErrAmbiguous, ids)
+			return "", fmt.Errorf("%w: it matches the groups %q, with the IDs %q: %s", document360.ErrAmbiguous, titles, ids, severalGroupsAdvice)
 		}
 	}
 	// A group that was made from a typo would open nothing, and nobody would be told.
-	return "", fmt.Errorf("%w: correct the title, also if the group was renamed, or create the group if it is new", document360.ErrNotFound)
+	return "", fmt.Errorf("%w: %s", document360.ErrNotFound, noGroupAdvice)
 }
+
+const (
+	// The leavers of a new group that is not owned would stay, with no error.
+	noGroupAdvice = "correct the title, also if the group was renamed; " +
+		"if the group is new, create it, and add it to the owned titles if the list decides its members"
+	// Renaming the group that the list has filled would send its people into the other one.
+	severalGroupsAdvice = "spell it exactly as the group that you mean; " +
+		"if they are spelt alike or differ only in padding, rename only those that the list has never filled"
+)
 
 var errNoAddress = fieldError("Email", "is blank: add the address")
 

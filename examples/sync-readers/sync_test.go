@@ -146,8 +146,8 @@ func TestAWrongTitleIsNamedOnceAndAllElseIsSynced(t *testing.T) {
 	fake := newProject(reader("a@example.com", "", ""))
 	err := syncTwice(t, fake, entry("a@example.com", "Ada", "", "Chior", "Garden"), entry("b@example.com", "Bo", "", "R&D", " Chior", "Choir"))
 	assert.ErrorIs(t, err, document360.ErrNotFound)
-	assert.EqualError(t, err, `group "Chior": not found: correct the title, also if the group was renamed, or create the group if it is new
-group "R&D": not found: correct the title, also if the group was renamed, or create the group if it is new`)
+	assert.EqualError(t, err, `group "Chior": not found: `+noGroupAdvice+`
+group "R&D": not found: `+noGroupAdvice)
 	assert.Equal(t, []string{"a@example.com|Ada||[garden]", "b@example.com|Bo||[choir]"}, describeReaders(fake))
 	assert.Equal(t, 2, fake.Stats().Writes, "no group is created")
 }
@@ -251,7 +251,7 @@ func TestANightWithNoChangeTakesSevenRequests(t *testing.T) {
 		people = append(people, entry(fmt.Sprintf(" P%d@example.com\u200B", i), "First ", "", fmt.Sprint("group  ", i%20), "Typo"))
 	}
 	err := syncReaders(t.Context(), fake.Client(), "admin", people)
-	assert.EqualError(t, err, `group "Typo": not found: correct the title, also if the group was renamed, or create the group if it is new`)
+	assert.EqualError(t, err, `group "Typo": not found: `+noGroupAdvice)
 	assert.Equal(t, document360test.Stats{Reads: 7}, fake.Stats())
 }
 

@@ -1,0 +1,83 @@
+package main
+
+// These tests follow what docs/sync.md advises after a sync has stopped for the quota or the deadline.
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/document360test"
+)
+
+func runWithin(t *testing.T, limit time.Duration, tonight night, client *document360.Client, people []person) error {
+	ctx, cancel := context.WithTimeout(t.Context(), limit)
+	defer cancel()
+	return tonight.run(ctx, client, people)
+}
+
+// docs/sync.md gives this figure.
+func TestAFirstRunThatOutlastsItsHourIsFinishedWithTheSameLimits(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const newcomers = 1900
+		fake := newClub()
+		fake.SetQuota(document360test.Quota{PerMinute: 60})
+		people := listWithoutNils()
+		for i := range newcomers {
+			people = append(people, row(fmt.Sprint("p", i), "Choir"))
+		}
+		firstRun := clubNight(2*newcomers, 1)
+		require.ErrorContains(t, runWithin(t, time.Hour, firstRun, fake.Client(), people), "the sync stopped")
+		added := len(fake.Readers()) - 3
+		t.Log("the hour added", added)
+		assert.LessOrEqual(t, added, 1800)
+		assert.Greater(t, added, 1750)
+
+		time.Sleep(time.Minute)
+		require.ErrorContains(t, runWithin(t, time.Hour, clubNight(10, 5), fake.Client(), people), "nothing was written", "an ordinary night's limits")
+		require.NoError(t, runWithin(t, time.Hour, firstRun, fake.Client(), people))
+		assert.Len(t, fake.Readers(), 3+newcomers)
+		assert.Equal(t, 1+newcomers, choirSize(fake), "Nils has left")
+	})
+}
+
+// clientWhoseAddsLandLate gets no answer to an add, which takes effect after 50 seconds.
+func clientWhoseAddsLandLate(fake *document360test.Fake) *document360.Client {
+	service := fake.HTTPClient().Transport
+	stub := roundTripper(func(r *http.Request) (*http.Response, error) {
+		if !isAdd(r) {
+			return service.RoundTrip(r)
+		}
+		late := r.Clone(context.Background())
+		time.AfterFunc(50*time.Second, func() {
+			if resp, err := service.RoundTrip(late); err == nil {
+				_ = resp.Body.Close()
+			}
+		})
+		<-r.Context().Done()
+		return nil, r.Context().Err()
+	})
+	return fake.Client(document360.WithHTTPClient(&http.Client{Transport: stub}))
+}
+
+func TestARunThatIsRepeatedAtOnceCanAddSomeoneTwice(t *testing.T) {
+	for wait, want := range map[time.Duration]string{0: afterBusyNight + " liv[choir]", time.Minute: afterBusyNight} {
+		synctest.Test(t, func(t *testing.T) {
+			fake := newClub()
+			err := runWithin(t, 5*time.Second, clubNight(3, 2), clientWhoseAddsLandLate(fake), busyList())
+			require.ErrorContains(t, err, "the sync stopped")
+
+			time.Sleep(wait)
+			require.NoError(t, clubNight(3, 2).run(t.Context(), fake.Client(), busyList()))
+			time.Sleep(time.Minute)
+			assert.Equal(t, want, memberships(fake))
+		})
+	}
+}
