@@ -5,7 +5,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"net/http"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -48,32 +47,16 @@ func TestAFirstRunThatOutlastsItsHourIsFinishedWithTheSameLimits(t *testing.T) {
 	})
 }
 
-// clientWhoseAddsLandLate gets no answer to an add, which takes effect after 50 seconds.
-func clientWhoseAddsLandLate(fake *document360test.Fake) *document360.Client {
-	service := fake.HTTPClient().Transport
-	stub := roundTripper(func(r *http.Request) (*http.Response, error) {
-		if !isAdd(r) {
-			return service.RoundTrip(r)
-		}
-		late := r.Clone(context.Background())
-		time.AfterFunc(50*time.Second, func() {
-			if resp, err := service.RoundTrip(late); err == nil {
-				_ = resp.Body.Close()
-			}
-		})
-		<-r.Context().Done()
-		return nil, r.Context().Err()
-	})
-	return fake.Client(document360.WithHTTPClient(&http.Client{Transport: stub}))
-}
-
 func TestARunThatIsRepeatedAtOnceCanAddSomeoneTwice(t *testing.T) {
 	for wait, want := range map[time.Duration]string{0: afterBusyNight + " liv[choir]", time.Minute: afterBusyNight} {
 		synctest.Test(t, func(t *testing.T) {
 			fake := newClub()
-			err := runWithin(t, 5*time.Second, clubNight(3, 2), clientWhoseAddsLandLate(fake), busyList())
-			require.ErrorContains(t, err, "the sync stopped")
+			// The add gets no answer, and lands after 50 seconds.
+			failWhen(fake, document360test.Fault{Drop: true, Delay: time.Hour}, isAdd)
+			time.AfterFunc(50*time.Second, func() { fake.SeedReaders(member("liv", "choir")) })
+			require.ErrorContains(t, runWithin(t, 5*time.Second, clubNight(3, 2), fake.Client(), busyList()), "the sync stopped")
 
+			fake.SetFaults(nil)
 			time.Sleep(wait)
 			require.NoError(t, clubNight(3, 2).run(t.Context(), fake.Client(), busyList()))
 			time.Sleep(time.Minute)
