@@ -1,25 +1,24 @@
 package docs
 
 import (
-	"context"
-	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"slices"
-	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/document360/document360"
-	"github.com/document360/document360/api"
 	"github.com/document360/document360/document360test"
 )
 
-const stormCustomers = 500
+const (
+	stormCustomers = 500
+	alwaysFails    = "fails@example.com"
+)
 
 // A customer has plans[0] at first, and changes to plans[i+1] at changeTimes[i].
 // A plan is the ID of its group, or "" for none.
@@ -27,15 +26,16 @@ type customer struct {
 	email       string
 	plans       []string
 	changeTimes []time.Time
-	lock        chan struct{} // A mutex would stop the virtual clock.
 }
 
+// newCustomer changes plan three times within 30 seconds, at some time in the next 20 minutes.
 func newCustomer(random *rand.Rand, email, firstPlan string) *customer {
-	c := &customer{email: email, plans: []string{firstPlan}, lock: make(chan struct{}, 1)}
+	c := &customer{email: email, plans: []string{firstPlan}}
+	start := time.Now().Add(upTo(random, 20*time.Minute))
 	for i := range 3 {
 		others := slices.DeleteFunc([]string{"", "basic", "pro", "team"}, func(plan string) bool { return plan == c.plans[i] })
 		c.plans = append(c.plans, others[random.IntN(len(others))])
-		c.changeTimes = append(c.changeTimes, time.Now().Add(upTo(random, 2*time.Second)))
+		c.changeTimes = append(c.changeTimes, start.Add(upTo(random, 30*time.Second)))
 	}
 	slices.SortFunc(c.changeTimes, time.Time.Compare)
 	return c
@@ -55,106 +55,61 @@ func (c *customer) planNow() string {
 	return plan
 }
 
-// event is one delivery of a change of plan.
-type event struct {
-	*customer
-	from, to     string
-	billingDelay time.Duration // how old billing's answer is when it arrives
-}
-
-type handler func(context.Context, tiers, event) error
-
-// lockAskAndSet is the guide's three steps.
-func lockAskAndSet(ctx context.Context, process tiers, e event) error {
-	e.lock <- struct{}{}
-	defer func() { <-e.lock }()
-	return askAndSet(ctx, process, e)
-}
-
-func askAndSet(ctx context.Context, process tiers, e event) error {
-	groupID := e.planNow()
-	time.Sleep(e.billingDelay)
-	return process.set(ctx, e.email, groupID)
-}
-
-// doWhatTheEventSays signs up, moves or offboards, as the guide's other recipes do.
-func doWhatTheEventSays(ctx context.Context, process tiers, e event) error {
-	if e.from == "" {
-		newReader := api.AddReaderRequest{EmailID: e.email, InvitedBy: process.adminID, AssociatedReaderGroups: []string{e.to}, AccessScope: document360.NoAccess()}
-		_, _, err := process.client.EnsureReader(ctx, newReader, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.AssociatedReaderGroups = append(next.AssociatedReaderGroups, e.to)
-			return nil
-		})
-		return err
-	}
-	if e.to == "" {
-		return offboardAndKeepTheAccount(ctx, process.client, e.email)
-	}
-	_, err := process.client.EditReader(ctx, e.email, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-		if i := slices.Index(next.AssociatedReaderGroups, e.from); i >= 0 {
-			next.AssociatedReaderGroups[i] = e.to
-		}
-		return nil
-	})
-	return err
-}
-
-// deliver sends an event again after an error, up to 20 times. It gives up on an ambiguous address.
-func deliver(ctx context.Context, handle handler, process tiers, e event) {
-	for range 20 {
-		err := handle(ctx, process, e)
-		if err == nil || errors.Is(err, document360.ErrAmbiguous) {
-			return
-		}
-		time.Sleep(5 * time.Second)
-	}
-}
-
-// storm has each customer change plan three times within two seconds. Half of them are new.
-// Each event arrives up to 800 ms late, once or twice.
+// storm takes the steps of subscriptions.md, unless one of its mistakes is set.
 type storm struct {
-	clients      int
-	slowShare    float64 // of billing's answers, which then take 2 s
-	failureShare float64 // of the requests, which get a 503 before or after they run
+	setsTheEventsTier      bool
+	dropsChangesDuringAJob bool
 }
 
-// run returns how many customers end in the wrong group, and how many have two readers.
-func (s storm) run(t *testing.T, handle handler) (wrong, doubled int) {
+type stormResult struct {
+	wrong, doubled int      // customers in the wrong group, and with two readers
+	stillQueued    []string // addresses
+}
+
+func (s storm) run(t *testing.T) (result stormResult) {
 	synctest.Test(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 0))
-		fake := s.newFake()
-		var processes []tiers
-		for range s.clients {
-			processes = append(processes, tiersOf(fake))
-		}
-		customers := seedCustomers(fake, random)
-
-		var deliveries sync.WaitGroup
+		fake := newStormFake()
+		app := newApplication()
+		app.dropsChangesDuringAJob = s.dropsChangesDuringAJob
+		customers := seedCustomers(fake, app, random)
+		app.record(alwaysFails, "pro")
 		for _, c := range customers {
-			for i, changeTime := range c.changeTimes {
-				for range 1 + random.IntN(2) {
-					e := event{customer: c, from: c.plans[i], to: c.plans[i+1], billingDelay: s.billingDelay(random)}
-					arrival := changeTime.Add(upTo(random, 800*time.Millisecond))
-					process := processes[random.IntN(len(processes))]
-					deliveries.Go(func() {
-						time.Sleep(time.Until(arrival))
-						deliver(t.Context(), handle, process, e)
-					})
-				}
-			}
+			s.sendEvents(app, c, random)
 		}
-		deliveries.Wait()
-		wrong, doubled = countMistakes(fake, customers)
+
+		app.work(t.Context(), tiersOf(fake), time.Hour)
+		result.wrong, result.doubled = countMistakes(fake, customers)
+		result.stillQueued = slices.Collect(maps.Keys(app.waiting))
+		t.Logf("%d are in the wrong group, and %d have two readers, after %+v", result.wrong, result.doubled, fake.Stats())
 	})
-	return wrong, doubled
+	return result
 }
 
-func (s storm) newFake() *document360test.Fake {
+// sendEvents has each of a customer's changes arrive up to 10 seconds late, once or twice.
+func (s storm) sendEvents(app *application, c *customer, random *rand.Rand) {
+	for i, changeTime := range c.changeTimes {
+		for range 1 + random.IntN(2) {
+			arrival := changeTime.Add(upTo(random, 10*time.Second))
+			time.AfterFunc(time.Until(arrival), func() {
+				plan := c.planNow()
+				if s.setsTheEventsTier {
+					plan = c.plans[i+1]
+				}
+				app.record(c.email, plan)
+			})
+		}
+	}
+}
+
+// newStormFake answers a tenth of the requests with a 503, before or after they run.
+func newStormFake() *document360test.Fake {
 	random := rand.New(rand.NewPCG(1, 1))
 	fake := document360test.New()
+	fake.SetQuota(document360test.Quota{PerMinute: 100})
 	fake.SetLatency(100 * time.Millisecond)
-	fake.SetFaults(func(*http.Request) document360test.Fault {
-		if random.Float64() < s.failureShare {
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		if r.URL.Query().Get("searchEmail") == alwaysFails || random.IntN(10) == 0 {
 			return document360test.Fault{Status: 503, AfterRun: random.IntN(2) == 0}
 		}
 		return document360test.Fault{}
@@ -162,22 +117,17 @@ func (s storm) newFake() *document360test.Fake {
 	return fake
 }
 
-func (s storm) billingDelay(random *rand.Rand) time.Duration {
-	if random.Float64() < s.slowShare {
-		return 2 * time.Second
-	}
-	return 50 * time.Millisecond
-}
-
-func seedCustomers(fake *document360test.Fake, random *rand.Rand) []*customer {
+// seedCustomers gives half of the customers a reader and a plan. The others are new.
+func seedCustomers(fake *document360test.Fake, app *application, random *rand.Rand) []*customer {
 	var customers []*customer
 	for i := range stormCustomers {
 		email := fmt.Sprintf("c%d@example.com", i)
 		firstPlan := ""
 		if i%2 == 0 {
 			firstPlan = "team"
-			fake.SeedReaders(api.Reader{Email: email, AssociatedReaderGroups: []string{firstPlan}, AccessScope: document360.NoAccess()})
+			fake.SeedReaders(subscriber(email, firstPlan))
 		}
+		app.records[email] = firstPlan
 		customers = append(customers, newCustomer(random, email, firstPlan))
 	}
 	return customers
@@ -204,30 +154,15 @@ func countMistakes(fake *document360test.Fake, customers []*customer) (wrong, do
 	return wrong, doubled
 }
 
-var storms = map[string]storm{
-	"one client":                      {clients: 1},
-	"slow":                            {clients: 1, slowShare: 0.2},
-	"slow, with two clients and 503s": {clients: 2, slowShare: 0.2, failureShare: 0.1},
-}
-
-// The guide gives these figures.
+// subscriptions.md gives these figures.
 func TestAStormOfEventsEndsInTheRightGroups(t *testing.T) {
-	for name, s := range storms {
-		t.Run(name, func(t *testing.T) {
-			wrong, doubled := s.run(t, lockAskAndSet)
-			assert.Zero(t, wrong)
-			assert.Zero(t, doubled)
-
-			wrong, doubled = s.run(t, doWhatTheEventSays)
-			t.Logf("the control left %d in the wrong group, and %d with two readers", wrong, doubled)
-			assert.Greater(t, wrong, stormCustomers/5)
-		})
-	}
+	assert.Equal(t, stormResult{stillQueued: []string{alwaysFails}}, storm{}.run(t))
 }
 
-func TestAStormNeedsTheLock(t *testing.T) {
-	wrong, doubled := storms["slow, with two clients and 503s"].run(t, askAndSet)
-	t.Logf("%d are in the wrong group, and %d have two readers", wrong, doubled)
-	assert.Positive(t, wrong)
-	assert.Positive(t, doubled)
+func TestAStormNeedsBillingsLatestState(t *testing.T) {
+	assert.Positive(t, storm{setsTheEventsTier: true}.run(t).wrong)
+}
+
+func TestAStormNeedsAChangeDuringAJobToQueueItAgain(t *testing.T) {
+	assert.Positive(t, storm{dropsChangesDuringAJob: true}.run(t).wrong)
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -155,7 +156,40 @@ func TestAScopeThatNamesADeletedCategoryDoesNotPassForAMissingReader(t *testing.
 	fake := document360test.New()
 	fake.SeedCategories(v2, "en", lookup.Category{ID: "users"})
 	fake.SeedReaders(api.Reader{Email: ada, AssociatedReaderGroups: []string{"pro"}, AccessScope: document360.CategoryAccess(billing)})
-	assert.Error(t, tiersOf(fake).set(t.Context(), ada, ""))
+	refusal, ok := errors.AsType[*document360.APIError](tiersOf(fake).set(t.Context(), ada, ""))
+	require.True(t, ok)
+	assert.Equal(t, http.StatusBadRequest, refusal.StatusCode)
+}
+
+func TestSeveralProductsNeedATiersEach(t *testing.T) {
+	for name, tc := range map[string]struct{ first, second, want []string }{
+		"apart":                  {[]string{"pro"}, []string{"addon"}, []string{"pro", "addon"}},
+		"with a group in common": {[]string{"pro"}, []string{"pro", "addon"}, []string{"addon"}},
+	} {
+		fake := adaIn()
+		client := fake.Client()
+		require.NoError(t, tiers{client: client, adminID: "admin", groupIDs: tc.first}.set(t.Context(), ada, "pro"))
+		require.NoError(t, tiers{client: client, adminID: "admin", groupIDs: tc.second}.set(t.Context(), ada, "addon"))
+		assert.Equal(t, tc.want, fake.Readers()[0].AssociatedReaderGroups, name)
+	}
+}
+
+func TestAnAddressThatIsRetriedAtOnceUsesTheWholeQuota(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := adaIn("pro")
+		fake.SeedReaders(api.Reader{Email: ada})
+		fake.SetQuota(document360test.Quota{PerMinute: 100})
+		fake.SetLatency(100 * time.Millisecond)
+		plans := tiersOf(fake)
+		ctx, cancel := context.WithTimeout(t.Context(), 59*time.Second)
+		defer cancel()
+		err := document360.ErrAmbiguous
+		for errors.Is(err, document360.ErrAmbiguous) {
+			err = plans.set(ctx, ada, "")
+		}
+		assert.ErrorAs(t, err, new(*document360.RateLimitError))
+		assert.Equal(t, 100, fake.Stats().Reads)
+	})
 }
 
 func TestTwoAccountsOrAnOpaqueScopeNeedAPerson(t *testing.T) {
@@ -185,7 +219,7 @@ func TestANewAddressLeavesTheOldOneItsTierUntilThatIsSet(t *testing.T) {
 	assert.Equal(t, []string{"pro"}, fake.Readers()[1].AssociatedReaderGroups)
 }
 
-func TestTheNextEventBringsBackACustomerWhoWasOffboarded(t *testing.T) {
+func TestTheNextJobBringsBackACustomerWhoWasOffboarded(t *testing.T) {
 	for _, offboard := range []func(context.Context, *document360.Client, string) error{offboardByDeleting, offboardAndKeepTheAccount} {
 		fake := adaIn("pro")
 		require.NoError(t, offboard(t.Context(), fake.Client(), ada))

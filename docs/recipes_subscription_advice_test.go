@@ -1,0 +1,136 @@
+package docs
+
+// Each test here does what subscriptions.md advises, and checks everyone's groups afterwards.
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+func subscriber(email string, groupIDs ...string) api.Reader {
+	return api.Reader{ReaderID: email, Email: email, AssociatedReaderGroups: groupIDs, AccessScope: document360.NoAccess()}
+}
+
+func groupsOfEach(fake *document360test.Fake) []string {
+	var lines []string
+	for _, r := range fake.Readers() {
+		lines = append(lines, fmt.Sprint(r.Email, r.AssociatedReaderGroups))
+	}
+	return lines
+}
+
+// addAdaLate fails an add of Ada to Pro, which lands 50 seconds later.
+func addAdaLate(t *testing.T, fake *document360test.Fake, plans tiers) {
+	fake.FailNext(document360test.Fault{}, document360test.Fault{Status: http.StatusGatewayTimeout})
+	require.ErrorIs(t, plans.set(t.Context(), ada, "pro"), document360.ErrOutcomeUnknown)
+	time.AfterFunc(50*time.Second, func() { fake.SeedReaders(subscriber(ada, "pro")) })
+}
+
+func TestANewWorkerMustWaitForTheLastOnesAdd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		addAdaLate(t, fake, tiersOf(fake))
+		app := newApplication()
+		app.record(ada, "pro")
+		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
+		assert.Equal(t, []string{ada + "[pro]"}, groupsOfEach(fake))
+	})
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		addAdaLate(t, fake, tiersOf(fake))
+		require.NoError(t, tiersOf(fake).set(t.Context(), ada, "pro"))
+		time.Sleep(time.Minute)
+		assert.Len(t, fake.Readers(), 2, "without the wait")
+	})
+}
+
+func TestALateAddUndoesACancellationUntilTheCheck(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		plans := tiersOf(fake)
+		addAdaLate(t, fake, plans)
+		require.NoError(t, plans.set(t.Context(), ada, ""))
+		time.Sleep(time.Minute)
+		require.Equal(t, []string{ada + "[pro]"}, groupsOfEach(fake))
+
+		app := newApplication()
+		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
+		app.work(t.Context(), plans, 2*time.Minute)
+		assert.Equal(t, []string{ada + "[]"}, groupsOfEach(fake))
+	})
+}
+
+func TestTheCheckTakesOneListingAndQueuesOnlyWhatDiffers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(
+			subscriber("Right@x", "beta", "pro"), subscriber("guest@x", "beta"), subscriber("wrong@x", "basic"), subscriber("both@x", "pro", "team"),
+			subscriber("cancelled@x", "pro", "beta"), subscriber("unknown@x", "team"), subscriber("offboarded@x"),
+		)
+		app := newApplication()
+		app.records = map[string]string{"right@x": "pro", "wrong@x": "pro", "both@x": "pro", "cancelled@x": "", "offboarded@x": "pro", "purged@x": "team", "gone@x": ""}
+		plans := tiersOf(fake)
+		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
+		assert.Equal(t, document360test.Stats{Reads: 2}, fake.Stats())
+		assert.Equal(t, []string{"both@x", "cancelled@x", "offboarded@x", "purged@x", "unknown@x", "wrong@x"}, slices.Sorted(maps.Keys(app.waiting)))
+
+		app.work(t.Context(), plans, 2*time.Minute)
+		assert.Equal(t, []string{
+			"Right@x[beta pro]", "guest@x[beta]", "wrong@x[pro]", "both@x[pro]", "cancelled@x[beta]", "unknown@x[]", "offboarded@x[pro]", "purged@x[team]",
+		}, groupsOfEach(fake))
+	})
+}
+
+func TestSomeoneStaysOutIfTheRecordsChangeToo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := adaIn("pro")
+		plans := tiersOf(fake)
+		app := newApplication()
+		app.records[ada] = "pro"
+		require.NoError(t, offboardByDeleting(t.Context(), fake.Client(), ada))
+		app.record(ada, "")
+		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
+		app.work(t.Context(), plans, 2*time.Minute)
+		assert.Empty(t, fake.Readers())
+	})
+}
+
+// One job stands for all of an address's changes, so dropping it also drops one that the person has not seen.
+func TestAJobMustStayIfTheRecordsChangedWhileAPersonWasOnIt(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		opaque := subscriber(ada, "basic")
+		opaque.AccessScope = document360.ArticleAccess()
+		fake := document360test.New()
+		fake.SeedReaders(opaque)
+		setInThePortal := func(groupIDs ...string) {
+			opaque.AssociatedReaderGroups = groupIDs
+			fake.SeedReaders(opaque)
+		}
+		app := newApplication()
+		app.record(ada, "pro")
+		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
+		require.Contains(t, app.waiting, ada)
+
+		app.record(ada, "")
+		setInThePortal("pro")
+		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
+		require.Contains(t, app.waiting, ada, "the job still fails, and is the only sign that Ada has cancelled")
+
+		setInThePortal()
+		app.work(t.Context(), tiersOf(fake), 5*time.Minute)
+		assert.Empty(t, app.waiting)
+		assert.Equal(t, []string{ada + "[]"}, groupsOfEach(fake))
+	})
+}
