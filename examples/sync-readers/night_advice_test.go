@@ -89,7 +89,7 @@ func TestAdviceWhenSomeoneIsNotYetInAGroup(t *testing.T) {
 	})
 	t.Run("an opaque scope", func(t *testing.T) {
 		fake := newClub()
-		nils := opaqueMember("nils", "choir")
+		nils := opaqueNils("choir")
 		fake.SeedReaders(nils)
 		for range 2 {
 			require.ErrorContains(t, tonight.run(t.Context(), fake.Client(), busyList()), advice)
@@ -222,12 +222,12 @@ func TestAdviceWhenAReadersScopeIsOpaque(t *testing.T) {
 	for name, lastName := range map[string]string{"a right row": "Björn", "a row in Windows-1252": "Bj\xf6rn"} {
 		t.Run(name, func(t *testing.T) {
 			fake := newClub()
-			fake.SeedReaders(opaqueMember("nils", "choir", "board"))
+			fake.SeedReaders(opaqueNils("choir", "board"))
 			tonight := clubNight(1, 1)
 			people := append(listWithoutNils(), entry("nils@example.com", "Nils", lastName, "Garden"))
 			require.ErrorIs(t, tonight.run(t.Context(), fake.Client(), people), document360.ErrOpaqueScope)
 
-			inThePortal := opaqueMember("nils", "choir", "board", "garden")
+			inThePortal := opaqueNils("choir", "board", "garden")
 			inThePortal.FirstName = "Nils"
 			inThePortal.LastName = "Björn"
 			fake.SeedReaders(inThePortal)

@@ -59,18 +59,18 @@ func TestTheRefusalsOfKnownReadersAreTheSyncs(t *testing.T) {
 		refusals  int
 		holdsBack bool
 	}{
-		"level 5, and a join":           {opaqueMember("nils", "choir"), []person{row("nils", "Choir", "Garden")}, 1, true},
-		"level 5, and a new name":       {opaqueMember("nils", "choir"), []person{entry("nils@example.com", "Nils", "", "Choir")}, 1, false},
-		"level 5, and no change":        {opaqueMember("nils", "choir"), []person{row("nils", "Choir")}, 0, false},
-		"level 5, and only leaves":      {opaqueMember("nils", "choir"), []person{row("nils")}, 0, false},
-		"level 5, and not on the list":  {opaqueMember("nils", "choir"), nil, 0, false},
+		"level 5, and a join":           {opaqueNils("choir"), []person{row("nils", "Choir", "Garden")}, 1, true},
+		"level 5, and a new name":       {opaqueNils("choir"), []person{entry("nils@example.com", "Nils", "", "Choir")}, 1, false},
+		"level 5, and no change":        {opaqueNils("choir"), []person{row("nils", "Choir")}, 0, false},
+		"level 5, and only leaves":      {opaqueNils("choir"), []person{row("nils")}, 0, false},
+		"level 5, and not on the list":  {opaqueNils("choir"), nil, 0, false},
 		"a name's encoding":             {member("nils", "choir"), []person{entry("nils@example.com", "Bj\xf6rn", "", "Choir")}, 1, false},
 		"a name's encoding, and a join": {member("nils", "choir"), []person{entry("nils@example.com", "Bj\xf6rn", "", "Garden")}, 1, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			fake := newClub()
 			fake.SeedReaders(tc.nils)
-			runaLeaves := append(tc.entries, row("ida", "Choir"))
+			runaLeaves := append([]person{row("ida", "Choir")}, tc.entries...)
 			p := mustPreview(t, fake, runaLeaves, choirAndGarden)
 			require.Len(t, p.Refusals, tc.refusals)
 			syncErr := syncReaders(t.Context(), fake.Client(), "admin", runaLeaves)

@@ -43,8 +43,8 @@ func member(name string, groupIDs ...string) api.Reader {
 	return r
 }
 
-func opaqueMember(name string, groupIDs ...string) api.Reader {
-	r := member(name, groupIDs...)
+func opaqueNils(groupIDs ...string) api.Reader {
+	r := member("nils", groupIDs...)
 	r.AccessScope = document360.ArticleAccess()
 	return r
 }
@@ -254,7 +254,7 @@ func TestEachAccountOfAnAddressMustBeSynced(t *testing.T) {
 }
 
 func TestAddingAFailingPersonInThePortalFreesTheRemovals(t *testing.T) {
-	opaque := opaqueMember("nils", "choir")
+	opaque := opaqueNils("choir")
 	fake := newClub()
 	fake.SeedReaders(opaque)
 	people := []person{row("nils", "Garden"), row("runa", "Garden")}
