@@ -126,6 +126,13 @@ func TestAdviceWhenALimitIsPassed(t *testing.T) {
 	}
 }
 
+// runWithChoirAs runs a night in which Nils leaves, with Choir's title as the list and the owned titles spell it.
+func runWithChoirAs(t *testing.T, fake *document360test.Fake, listed, owned string) error {
+	tonight := clubNight(0, 2)
+	tonight.OwnedTitles = []string{owned, "Garden"}
+	return tonight.run(t.Context(), fake.Client(), []person{row("ida", listed), row("runa", "Garden")})
+}
+
 func TestAdviceWhenATitleMatchesNoGroup(t *testing.T) {
 	const advice = "correct the title, also if the group was renamed; " +
 		"if the group is new, create it, and add it to the owned titles if the list decides its members"
@@ -142,17 +149,12 @@ func TestAdviceWhenATitleMatchesNoGroup(t *testing.T) {
 	t.Run("a rename", func(t *testing.T) {
 		fake := newClub()
 		fake.SeedGroups(group("choir", "Singers"))
-		runWith := func(listed, owned string) error {
-			tonight := clubNight(0, 2)
-			tonight.OwnedTitles = []string{owned, "Garden"}
-			return tonight.run(t.Context(), fake.Client(), []person{row("ida", listed), row("runa", "Garden")})
-		}
-		require.ErrorContains(t, runWith("Choir", "Choir"), advice)
-		require.ErrorContains(t, runWith("Singers", "Choir"), advice)
-		require.ErrorContains(t, runWith("Choir", "Singers"), advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "Choir", "Choir"), advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "Singers", "Choir"), advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "Choir", "Singers"), advice)
 		assert.Equal(t, asAtFirst, memberships(fake))
 
-		require.NoError(t, runWith("Singers", "Singers"))
+		require.NoError(t, runWithChoirAs(t, fake, "Singers", "Singers"))
 		assert.Equal(t, afterNilsLeft, memberships(fake))
 	})
 	t.Run("a new group whose members the list decides", func(t *testing.T) {
@@ -191,28 +193,25 @@ func TestAdviceWhenATitleMatchesSeveralGroups(t *testing.T) {
 		fake.SeedReaders(member("bo", "twin"))
 		return fake
 	}
-	runWith := func(fake *document360test.Fake, listed, owned string) error {
-		tonight := clubNight(9, 9)
-		tonight.OwnedTitles = []string{owned, "Garden"}
-		return tonight.run(t.Context(), fake.Client(), []person{row("ida", listed), row("runa", "Garden")})
-	}
 
 	t.Run("they are spelt differently", func(t *testing.T) {
 		fake := clubWithTwin("CHOIR")
-		require.ErrorContains(t, runWith(fake, "choir", "choir"), `it matches the groups ["Choir" "CHOIR"], with the IDs ["choir" "twin"]: `+advice)
-		require.ErrorContains(t, runWith(fake, "Choir", "choir"), advice)
-		require.ErrorContains(t, runWith(fake, "choir", "Choir"), advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "choir", "choir"), `it matches the groups ["Choir" "CHOIR"], with the IDs ["choir" "twin"]: `+advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "Choir", "choir"), advice)
+		require.ErrorContains(t, runWithChoirAs(t, fake, "choir", "Choir"), advice)
 
-		require.NoError(t, runWith(fake, "Choir", "Choir"))
+		require.NoError(t, runWithChoirAs(t, fake, "Choir", "Choir"))
 		assert.Equal(t, want, memberships(fake))
 	})
 	for _, twinTitle := range []string{"Choir", "Choir ", "\u200BChoir"} {
 		t.Run(fmt.Sprintf("the other is %q", twinTitle), func(t *testing.T) {
 			fake := clubWithTwin(twinTitle)
-			require.ErrorContains(t, runWith(fake, "Choir", "Choir"), advice)
+			err := runWithChoirAs(t, fake, "Choir", "Choir")
+			require.ErrorIs(t, err, document360.ErrAmbiguous)
+			require.ErrorContains(t, err, advice)
 
 			fake.SeedGroups(group("twin", "Youth choir"))
-			require.NoError(t, runWith(fake, "Choir", "Choir"))
+			require.NoError(t, runWithChoirAs(t, fake, "Choir", "Choir"))
 			assert.Equal(t, want, memberships(fake))
 		})
 	}
