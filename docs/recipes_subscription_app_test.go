@@ -4,10 +4,11 @@ package docs
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/document360/document360/api"
 )
 
 // application has the records and the queue. Both go by the address in lower case.
@@ -112,8 +113,7 @@ func (a *application) queueWhatDiffers(ctx context.Context, plans tiers) error {
 		}
 		email := strings.ToLower(reader.Email)
 		hasReader[email] = true
-		held := slices.DeleteFunc(reader.AssociatedReaderGroups, func(id string) bool { return !plans.isTier(id) })
-		if !strings.EqualFold(strings.Join(held, ","), a.tierOf(email)) {
+		if !isOnlyInTier(plans, reader, a.tierOf(email)) {
 			differing = append(differing, email)
 		}
 	}
@@ -129,4 +129,18 @@ func (a *application) queueWhatDiffers(ctx context.Context, plans tiers) error {
 		a.queue(email)
 	}
 	return nil
+}
+
+// isOnlyInTier overlooks the groups that are no tier's. With a groupID of "", the reader must be in no tier's group.
+func isOnlyInTier(plans tiers, reader api.Reader, groupID string) bool {
+	var held []string
+	for _, id := range reader.AssociatedReaderGroups {
+		if plans.isTier(id) {
+			held = append(held, id)
+		}
+	}
+	if groupID == "" {
+		return len(held) == 0
+	}
+	return len(held) == 1 && strings.EqualFold(held[0], groupID)
 }

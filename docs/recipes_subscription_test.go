@@ -183,7 +183,7 @@ func TestAnAddressThatIsRetriedAtOnceUsesTheWholeQuota(t *testing.T) {
 		plans := tiersOf(fake)
 		ctx, cancel := context.WithTimeout(t.Context(), 59*time.Second)
 		defer cancel()
-		err := document360.ErrAmbiguous
+		err := plans.set(ctx, ada, "")
 		for errors.Is(err, document360.ErrAmbiguous) {
 			err = plans.set(ctx, ada, "")
 		}
