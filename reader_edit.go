@@ -15,6 +15,10 @@ import (
 // Leaving next alone means no write, and so does returning an error. A name that
 // the Edit changes is trimmed before it is compared with the current one.
 //
+// Repeats are dropped from the groups, and from the lists of a scope that the Edit
+// changes, so it may append what the reader already has. The first of each stays. An
+// index in a [*ValidationError] may then skip the repeats.
+//
 // An Edit runs at most once for a reader, and may call the client. If such a call
 // changes that same reader, the edit's own write ends in [ErrConflict].
 type Edit func(current api.Reader, next *api.UpdateReaderRequest) error

@@ -21,12 +21,28 @@ func CopyScope(s *api.AccessScope) *api.AccessScope {
 	return &c
 }
 
-// completeScope has a scope that did not change go back as it came.
+// completeScope has a scope that did not change go back as it came. One that changed
+// names each grant once, since nobody knows what the service does with repeats.
 func completeScope(current, next *api.AccessScope) *api.AccessScope {
 	if SameScope(current, next) {
 		return current
 	}
-	return next
+	if next == nil {
+		return nil
+	}
+	complete := *next
+	complete.Categories = dropRepeats(next.Categories, categoryKey)
+	complete.ProjectVersions = dropRepeats(next.ProjectVersions, Key)
+	complete.Languages = dropRepeats(next.Languages, languageKey)
+	return &complete
+}
+
+// dropRepeats keeps a nil list nil, which on the wire differs from an empty one.
+func dropRepeats[T any, K comparable](list []T, key func(T) K) []T {
+	if list == nil {
+		return nil
+	}
+	return without(list, nil, key)
 }
 
 // SameScope reports whether two scopes, which may be nil, are alike.

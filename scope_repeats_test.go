@@ -1,0 +1,153 @@
+package document360_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+// scopeEdit changes the scope of the fake's only reader, or of its group g, and returns what the fake then holds.
+type scopeEdit func(*testing.T, *document360test.Fake, func(*api.AccessScope)) *api.AccessScope
+
+var scopeEdits = map[string]scopeEdit{
+	"EditReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		done, err := fake.Client().EditReader(t.Context(), "r", rescope(change))
+		require.NoError(t, err)
+		assert.Equal(t, fake.Readers()[0].AccessScope, done.After.AccessScope)
+		return fake.Readers()[0].AccessScope
+	},
+	"EnsureReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		_, _, err := fake.Client().EnsureReader(t.Context(), signUp("r@example.com"), rescope(change))
+		require.NoError(t, err)
+		return fake.Readers()[0].AccessScope
+	},
+	"Apply": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		client := fake.Client()
+		plan, err := client.PlanEdits(t.Context(), rescope(change))
+		require.NoError(t, err)
+		require.Empty(t, plan.Refused())
+		_, errs := collect(client.Apply(t.Context(), plan))
+		require.NoError(t, errors.Join(errs...))
+		return fake.Readers()[0].AccessScope
+	},
+	"EditReaderGroup": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		require.NoError(t, fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			change(next.AccessScope)
+			return nil
+		}))
+		g, _ := fake.Group("g")
+		return g.AccessScope
+	},
+}
+
+func readerAndGroupWith(scope *api.AccessScope) *document360test.Fake {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: "r", Email: "r@example.com", AccessScope: scope})
+	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g", Title: "T", AccessScope: scope})
+	return fake
+}
+
+func categoriesNamed(ids ...string) *api.AccessScope {
+	scope := document360.CategoryAccess()
+	for _, id := range ids {
+		scope.Categories = append(scope.Categories, api.CategoryScope{ProjectVersionID: "v", CategoryID: id, LanguageCode: "en"})
+	}
+	return scope
+}
+
+func languagesOfVersions(ids ...string) *api.AccessScope {
+	scope := document360.LanguageAccess()
+	for _, id := range ids {
+		scope.Languages = append(scope.Languages, api.LanguageScope{ProjectVersionID: id, LanguageCode: "en"})
+	}
+	return scope
+}
+
+func appendGrants(more *api.AccessScope) func(*api.AccessScope) {
+	return func(s *api.AccessScope) {
+		s.Categories = append(s.Categories, more.Categories...)
+		s.ProjectVersions = append(s.ProjectVersions, more.ProjectVersions...)
+		s.Languages = append(s.Languages, more.Languages...)
+	}
+}
+
+func TestAnEditSendsEachGrantOnce(t *testing.T) {
+	const guid = "46f48bc7-760f-4b07-b2d2-fce4aa8ba234"
+	upper := strings.ToUpper(guid)
+	lists := map[string]func(...string) *api.AccessScope{
+		"categories": categoriesNamed, "versions": document360.VersionAccess, "languages": languagesOfVersions,
+	}
+	for method, edit := range scopeEdits {
+		for list, grants := range lists {
+			t.Run(method+" "+list, func(t *testing.T) {
+				fake := readerAndGroupWith(grants("a"))
+				assert.Equal(t, grants("a", "b"), edit(t, fake, appendGrants(grants("a", "b"))))
+				assert.Equal(t, grants("a", "b", "c"), edit(t, fake, appendGrants(grants("a", "b", "c"))))
+
+				fake = readerAndGroupWith(grants("b", upper, "a", "b"))
+				got := edit(t, fake, appendGrants(grants(guid, "A")))
+				assert.Equal(t, grants("b", upper, "a", "A"), got, "the first stays, and only a GUID matches in any letter case")
+			})
+		}
+	}
+}
+
+func TestGrantsThatDifferInOnePartAreNoRepeats(t *testing.T) {
+	want := &api.AccessScope{
+		AccessLevel: api.AccessLevelCategory,
+		Categories: []api.CategoryScope{
+			{ProjectVersionID: "v", CategoryID: "a", LanguageCode: "en"},
+			{ProjectVersionID: "w", CategoryID: "a", LanguageCode: "en"},
+			{ProjectVersionID: "v", CategoryID: "a", LanguageCode: "de"},
+		},
+	}
+	assert.Equal(t, want, scopeEdits["EditReader"](t, readerAndGroupWith(categoriesNamed("a")), appendGrants(want)))
+
+	want = document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"}, api.LanguageScope{ProjectVersionID: "v", LanguageCode: "de"})
+	assert.Equal(t, want, scopeEdits["EditReader"](t, readerAndGroupWith(languagesOfVersions("v")), appendGrants(want)))
+}
+
+func TestDroppingRepeatsKeepsANilListNilAndAnEmptyOneEmpty(t *testing.T) {
+	client, got := script(t, `{"reader_id":"r","associated_reader_groups":[],"access_scope":{"access_level":2,"project_versions":["a"],"languages":[]}}`, done)
+	require.NoError(t, second(client.EditReader(t.Context(), "r", rescope(appendGrants(document360.VersionAccess("a", "b"))))))
+	assert.JSONEq(t, `{"associated_reader_groups":[],"is_invitation_id":false,
+		"access_scope":{"access_level":2,"project_versions":["a","b"],"languages":[]}}`, (*got)[1].body)
+}
+
+func TestAScopeThatDidNotChangeKeepsItsRepeats(t *testing.T) {
+	repeated := document360.VersionAccess("a", "b", "a")
+	fake := readerAndGroupWith(repeated)
+	for method, edit := range scopeEdits {
+		assert.Equal(t, repeated, edit(t, fake, appendGrants(document360.VersionAccess("b"))), method)
+	}
+	assert.Zero(t, fake.Stats().Writes)
+
+	client := fake.Client()
+	require.NoError(t, second(client.EditReader(t.Context(), "r", rename)))
+	require.NoError(t, client.EditReaderGroup(t.Context(), "g", retitle("New")))
+	require.NoError(t, client.AddGroupMembers(t.Context(), "g", fake.Readers()...))
+	g, _ := fake.Group("g")
+	assert.Equal(t, repeated, g.AccessScope)
+	assert.Equal(t, repeated, fake.Readers()[0].AccessScope)
+}
+
+func TestPlainUpdatesAndAddsSendRepeats(t *testing.T) {
+	scope := document360.VersionAccess("a", "a")
+	client, got := script(t, result(`"id"`))
+	ctx := t.Context()
+	require.NoError(t, second(client.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: scope})))
+	require.NoError(t, second(client.AddReader(ctx, api.AddReaderRequest{EmailID: "r@example.com", InvitedBy: "admin", AccessScope: scope})))
+	require.NoError(t, second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AccessScope: scope})))
+	require.NoError(t, second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AccessScope: scope})))
+	require.Len(t, *got, 4)
+	for _, request := range *got {
+		assert.Contains(t, request.body, `"project_versions":["a","a"]`)
+	}
+}
