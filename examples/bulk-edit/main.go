@@ -1,5 +1,5 @@
-// Bulk-edit changes everyone at one company, on an in-memory Document360. It moves
-// them between groups with two writes, then plans and applies a new scope.
+// Bulk-edit changes the readers of one company, on an in-memory Document360. It moves those
+// who are in one group to another with two writes, then plans and applies a new grant.
 package main
 
 import (
@@ -9,6 +9,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/document360/document360"
@@ -25,17 +26,7 @@ func main() {
 func run(ctx context.Context, out io.Writer) error {
 	server := document360test.NewServer()
 	defer server.Close()
-	server.SeedReaders(
-		api.Reader{ReaderID: "r1", Email: "sales@partner.example", AccessScope: document360.VersionAccess("v1")},
-		api.Reader{ReaderID: "r2", Email: "help@partner.example", AccessScope: document360.NoAccess()},
-		api.Reader{ReaderID: "r3", Email: "legal@partner.example", AccessScope: document360.ArticleAccess()},
-		api.Reader{ReaderID: "r4", Email: "ops@partner.example", AccessScope: document360.ProjectAccess()},
-		api.Reader{ReaderID: "r5", Email: "info@other.example", AccessScope: document360.NoAccess()},
-	)
-	server.SeedGroups(
-		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", AssociatedReaders: []string{"r1", "r2", "r5"}, AccessScope: document360.VersionAccess("v1")},
-		api.ReaderGroup{ReaderGroupID: "partners", Title: "Partners", AccessScope: document360.VersionAccess("v2")},
-	)
+	seed(server.Fake)
 	client := server.Client()
 
 	if err := move(ctx, out, client); err != nil {
@@ -44,18 +35,37 @@ func run(ctx context.Context, out io.Writer) error {
 	return grant(ctx, out, client)
 }
 
+func seed(fake *document360test.Fake) {
+	fake.SeedReaders(
+		api.Reader{ReaderID: "r1", Email: "sales@partner.example", AccessScope: document360.VersionAccess("v1")},
+		api.Reader{ReaderID: "r2", Email: "help@partner.example", AccessScope: document360.NoAccess()},
+		api.Reader{ReaderID: "r3", Email: "legal@partner.example", AccessScope: document360.ArticleAccess()},
+		api.Reader{ReaderID: "r4", Email: "ops@partner.example", AccessScope: document360.ProjectAccess()},
+		api.Reader{ReaderID: "r5", Email: "info@other.example", AccessScope: document360.NoAccess()},
+		api.Reader{ReaderID: "r6", Email: "new@partner.example", AccessScope: document360.NoAccess()},
+	)
+	fake.SeedGroups(
+		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", AssociatedReaders: []string{"r1", "r2", "r5"}, AccessScope: document360.VersionAccess("v1")},
+		api.ReaderGroup{ReaderGroupID: "partners", Title: "Partners", AccessScope: document360.VersionAccess("v1", "handbook")},
+	)
+}
+
+func isInTrial(r api.Reader) bool {
+	return slices.ContainsFunc(r.AssociatedReaderGroups, func(id string) bool { return strings.EqualFold(id, "trial") })
+}
+
 func isPartner(r api.Reader) bool {
 	return strings.HasSuffix(strings.ToLower(r.Email), "@partner.example")
 }
 
-// move takes one write for each group, however many readers there are.
+// move takes Trial's partners to Partners, with one write for each group, however many readers there are.
 func move(ctx context.Context, out io.Writer, client *document360.Client) error {
 	var partners []api.Reader
 	for reader, err := range client.ListReaders(ctx, nil) {
 		if err != nil {
 			return err
 		}
-		if isPartner(reader) {
+		if isPartner(reader) && isInTrial(reader) {
 			partners = append(partners, reader)
 		}
 	}
@@ -70,16 +80,28 @@ func move(ctx context.Context, out io.Writer, client *document360.Client) error 
 	return nil
 }
 
+// openV2 adds a version to each partner's own scope. Someone who was offboarded and kept the
+// account is at level 0 and in no group, like a newcomer, so check the plan for such readers.
 func openV2(current api.Reader, next *api.UpdateReaderRequest) error {
-	switch scope := next.AccessScope; {
-	case !isPartner(current) || scope != nil && scope.AccessLevel == api.AccessLevelProject:
-	case scope != nil && scope.AccessLevel == api.AccessLevelVersion:
+	if !isPartner(current) {
+		return nil
+	}
+	scope := next.AccessScope
+	if scope != nil && scope.AccessLevel == api.AccessLevelProject {
+		return nil // That opens every version.
+	}
+	if scope != nil && scope.AccessLevel == api.AccessLevelVersion {
 		scope.ProjectVersions = append(scope.ProjectVersions, "v2")
-	case scope != nil && scope.AccessLevel == api.AccessLevelNone:
-		next.AccessScope = document360.VersionAccess("v2")
-	default:
+		return nil
+	}
+	if scope == nil || scope.AccessLevel != api.AccessLevelNone {
 		return errors.New("a version would replace the grants that this reader has")
 	}
+	if len(next.AssociatedReaderGroups) > 0 {
+		return errors.New("a scope of their own may replace what this reader's groups grant: " +
+			"put the reader in a separate group that grants only this version")
+	}
+	next.AccessScope = document360.VersionAccess("v2")
 	return nil
 }
 
@@ -101,7 +123,7 @@ func grant(ctx context.Context, out io.Writer, client *document360.Client) error
 		fmt.Fprintf(out, "[%d/%d] updated %q\n", applied, plan.Len(), change.Before.Email)
 	}
 	for _, refusal := range plan.Refused() { // Apply does not yield these.
-		fmt.Fprintf(out, "left for the portal: %q\n", refusal.Reader.Email)
+		fmt.Fprintf(out, "refused %q: %v\n", refusal.Reader.Email, refusal.Err)
 	}
 	if applied < plan.Len() {
 		return fmt.Errorf("%d changes are left: run this again", plan.Len()-applied)

@@ -317,6 +317,21 @@ func TestMendingTheListUndoesAWrongJoinOnlyInAnOwnedGroup(t *testing.T) {
 	assert.Equal(t, "ida[choir board] nils[choir] runa[garden board]", memberships(fake))
 }
 
+// The guide advises a separate group for one more grant.
+func TestASeparateGroupOutlastsTheNightsUnlessItIsOwned(t *testing.T) {
+	fake := newClub()
+	nils, _ := fake.Reader("nils")
+	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "billing", Title: "Billing", AccessScope: document360.VersionAccess("v2")})
+	require.NoError(t, fake.Client().AddGroupMembers(t.Context(), "billing", nils))
+	tonight := clubNight(0, 1)
+	require.NoError(t, tonight.run(t.Context(), fake.Client(), listWithoutNils()))
+	assert.Equal(t, "ida[choir board] nils[billing] runa[garden]", memberships(fake))
+
+	tonight.OwnedTitles = []string{"Choir", "Garden", "Billing"}
+	require.NoError(t, tonight.run(t.Context(), fake.Client(), listWithoutNils()))
+	assert.Equal(t, afterNilsLeft, memberships(fake))
+}
+
 // clientThatCannotList leaves one reader out of each listing, as the service may do with a deactivated one.
 func clientThatCannotList(t *testing.T, fake *document360test.Fake, readerID string) *document360.Client {
 	stub := roundTripper(func(r *http.Request) (*http.Response, error) {
