@@ -4,6 +4,7 @@
 //
 // The service's updates replace: a reader loses every group and grant that a
 // request leaves out. Whether it also clears a name that is left out is not known.
+// A reader's own scope may replace what their groups grant, so add a member with [NoAccess].
 //
 // To change part of a reader, use [Client.EditReader]; for many readers,
 // [Client.PlanEdits] and [Client.Apply]; for a group, [Client.EditReaderGroup],

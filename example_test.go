@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"slices"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
@@ -14,7 +15,10 @@ import (
 // exampleClient returns a client for a fake with one reader and one group.
 func exampleClient() *document360.Client {
 	fake := document360test.New()
-	fake.SeedReaders(api.Reader{ReaderID: "r1", Email: "ada@example.com", AssociatedReaderGroups: []string{"staff"}, AccessScope: document360.NoAccess()})
+	fake.SeedReaders(api.Reader{
+		ReaderID: "r1", Email: "ada@example.com", FirstName: "Ada", LastName: "Lovelase",
+		AssociatedReaderGroups: []string{"staff"}, AccessScope: document360.NoAccess(),
+	})
 	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "support", Title: "Support", AccessScope: document360.ProjectAccess()})
 	return fake.Client()
 }
@@ -38,8 +42,9 @@ func ExampleNewClient() {
 func ExampleClient_UpdateReader() {
 	envelope, err := exampleClient().UpdateReader(context.Background(), "r1", api.UpdateReaderRequest{
 		FirstName:              new("Ada"),
-		AssociatedReaderGroups: []string{"support"}, // The reader leaves every other group.
-		AccessScope:            document360.ProjectAccess(),
+		LastName:               new("Lovelace"),
+		AssociatedReaderGroups: []string{"support"},    // The reader leaves every other group.
+		AccessScope:            document360.NoAccess(), // A member needs no scope of their own, and loses any here.
 	})
 	if err != nil {
 		log.Fatal(err)
@@ -64,8 +69,11 @@ func ExampleClient_EditReader() {
 
 func ExampleClient_Apply() {
 	client, ctx := exampleClient(), context.Background()
-	plan, err := client.PlanEdits(ctx, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-		next.AccessScope = document360.VersionAccess("v2")
+	plan, err := client.PlanEdits(ctx, func(current api.Reader, next *api.UpdateReaderRequest) error {
+		// This runs for every reader in the project. Only those whom it changes are written.
+		if current.LastName == "Lovelase" {
+			next.LastName = new("Lovelace")
+		}
 		return nil
 	})
 	if err != nil {
@@ -78,18 +86,20 @@ func ExampleClient_Apply() {
 	// Output:
 	// 1 to change, 0 refused
 	// ada@example.com (r1)
-	//   access: none -> version ["v2"]
+	//   last name: "Lovelase" -> "Lovelace"
 	// ada@example.com true <nil>
 }
 
 func ExampleClient_AddGroupMembers() {
 	client, ctx := exampleClient(), context.Background()
 	var readers []api.Reader
-	for reader, err := range client.ListReaders(ctx, &document360.ListReadersOptions{SearchEmail: "@example.com"}) {
+	for reader, err := range client.ListReaders(ctx, nil) {
 		if err != nil {
 			log.Fatal(err)
 		}
-		readers = append(readers, reader)
+		if slices.Contains(reader.AssociatedReaderGroups, "staff") {
+			readers = append(readers, reader)
+		}
 	}
 	if err := client.AddGroupMembers(ctx, "support", readers...); err != nil {
 		log.Fatal(err)

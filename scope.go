@@ -7,9 +7,12 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// NoAccess returns the scope that grants nothing. It may not end access that comes
-// through a group, so to shut a reader out, clear the groups too. Public content stays
-// readable, and so may an article that was granted in the portal.
+// NoAccess returns the scope that grants nothing. It suits a new member of a group, since
+// any other scope of the reader's own may replace what their groups grant.
+//
+// It may not end access that comes through a group, so to shut a reader out, clear the
+// groups too. Public content stays readable, and so may an article that was granted in
+// the portal.
 func NoAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelNone} }
 
 // ProjectAccess returns the scope that opens the whole project, except what the portal

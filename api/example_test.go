@@ -29,8 +29,8 @@ func ExampleClientWithResponses_UpdateReaderWithResponse() {
 	resp, err := client.UpdateReaderWithResponse(context.Background(), "r1", api.UpdateReaderRequest{
 		FirstName:              new("Ada"),
 		LastName:               new("Lovelace"),
-		AssociatedReaderGroups: []string{"support"}, // The reader leaves every other group.
-		AccessScope:            &api.AccessScope{AccessLevel: api.AccessLevelProject},
+		AssociatedReaderGroups: []string{"support"},                                // The reader leaves every other group.
+		AccessScope:            &api.AccessScope{AccessLevel: api.AccessLevelNone}, // A member needs no scope of their own, and loses any here.
 	})
 	if err != nil {
 		log.Print(err)
