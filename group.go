@@ -61,7 +61,8 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	return envelope, wrap(op, setRefusedMemberHint(err, allMembers(req), deletedNewOrOldMember))
 }
 
-// DeleteReaderGroup removes a group. It reports a lost reply as
+// DeleteReaderGroup removes a group, which cannot be undone. Its members stay readers,
+// and keep only their own scope and their other groups. It reports a lost reply as
 // [Client.DeleteReader] does.
 func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string) (*api.Envelope, error) {
 	const op = "delete reader group"

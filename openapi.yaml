@@ -409,7 +409,10 @@ paths:
       operationId: deleteReaderGroup
       tags: [Groups]
       summary: Delete a reader group
-      description: Removes the group from the project. An unknown ID gets a 400.
+      description: >-
+        Removes the group from the project, which cannot be undone. Its members
+        stay readers, and keep only their own scope and their other groups. An
+        unknown ID gets a 400.
       responses:
         '200':
           description: Done, provided that `success` is true.
@@ -643,7 +646,11 @@ components:
         - `5` Article: chosen articles.
         - `6` Workspace: chosen workspaces.
 
-        Among a reader's groups the widest access wins, which is not the highest number.
+        We read the vendor's manual to say that among a reader's groups the widest access wins,
+        which is not the highest number. That is about grants alone: a denial beats inherited
+        access, and a group can carry one. So assume that joining a group can close content,
+        and that leaving or deleting one can open it.
+
         v2 has no list for levels 5 and 6, so writing one back may lose its grants.
       enum: [0, 1, 2, 3, 4, 5, 6]
       x-enum-varnames: [NONE, CATEGORY, VERSION, PROJECT, LANGUAGE, ARTICLE, WORKSPACE]
@@ -666,7 +673,9 @@ components:
 
     AccessScope:
       type: object
-      description: What a reader or a group may read. It replaces the current scope whole.
+      description: >-
+        A group's grants, or a reader's own. It replaces the current scope whole.
+        Above level 0, a reader's own scope may replace what their groups grant.
       additionalProperties: false
       required: [access_level]
       properties:
@@ -737,7 +746,7 @@ components:
     GrantedScope:
       type: object
       nullable: true
-      description: What a reader or a group may read now. If it or its level is missing, the access is unknown.
+      description: A group's current grants, or a reader's own. If it or its level is missing, the access is unknown.
       properties:
         access_level: {$ref: '#/components/schemas/AccessLevel'}
         categories:
@@ -1337,6 +1346,7 @@ components:
   examples:
     UpdateNone:
       summary: No access
+      description: The reader has no grant of their own, but keeps two groups, which may still open content.
       value:
         first_name: Peter
         last_name: Jone

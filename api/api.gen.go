@@ -79,13 +79,18 @@ func (e SSOUserType) Valid() bool {
 // - `5` Article: chosen articles.
 // - `6` Workspace: chosen workspaces.
 //
-// Among a reader's groups the widest access wins, which is not the highest number.
+// We read the vendor's manual to say that among a reader's groups the widest access wins,
+// which is not the highest number. That is about grants alone: a denial beats inherited
+// access, and a group can carry one. So assume that joining a group can close content,
+// and that leaving or deleting one can open it.
+//
 // v2 has no list for levels 5 and 6, so writing one back may lose its grants.
 //
 // Example: 3
 type AccessLevel int32
 
-// AccessScope What a reader or a group may read. It replaces the current scope whole.
+// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+// Above level 0, a reader's own scope may replace what their groups grant.
 //
 // Its zero value means no access, so do not decode settings into it. A decoder that
 // misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -101,7 +106,11 @@ type AccessScope struct {
 	// - `5` Article: chosen articles.
 	// - `6` Workspace: chosen workspaces.
 	//
-	// Among a reader's groups the widest access wins, which is not the highest number.
+	// We read the vendor's manual to say that among a reader's groups the widest access wins,
+	// which is not the highest number. That is about grants alone: a denial beats inherited
+	// access, and a group can carry one. So assume that joining a group can close content,
+	// and that leaving or deleting one can open it.
+	//
 	// v2 has no list for levels 5 and 6, so writing one back may lose its grants.
 	//
 	//
@@ -122,7 +131,8 @@ type AccessScope struct {
 
 // AddReaderGroupRequest A group to create.
 type AddReaderGroupRequest struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -152,7 +162,8 @@ type AddReaderGroupRequest struct {
 
 // AddReaderRequest A reader to create.
 type AddReaderRequest struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -326,7 +337,8 @@ type LanguageScope struct {
 
 // Reader A person allowed into the knowledge base.
 type Reader struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -371,7 +383,8 @@ type Reader struct {
 
 // ReaderGroup A named set of readers that share an access scope.
 type ReaderGroup struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -489,7 +502,8 @@ type Success = bool
 
 // UpdateReaderGroupRequest The state that a group is to have.
 type UpdateReaderGroupRequest struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -519,7 +533,8 @@ type UpdateReaderGroupRequest struct {
 
 // UpdateReaderRequest The state that a reader is to have.
 type UpdateReaderRequest struct {
-	// AccessScope What a reader or a group may read. It replaces the current scope whole.
+	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
+	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -768,7 +783,7 @@ type ClientInterface interface {
 
 	// DeleteReaderGroup Delete a reader group
 	//
-	// Removes the group from the project. An unknown ID gets a 400.
+	// Removes the group from the project, which cannot be undone. Its members stay readers, and keep only their own scope and their other groups. An unknown ID gets a 400.
 	//
 	// Corresponds with DELETE /v2/Readers/groups/{groupId} (the `DeleteReaderGroup` operationId).
 	DeleteReaderGroup(ctx context.Context, groupID string, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -953,7 +968,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, body AddReaderGroupJSONRequ
 
 // DeleteReaderGroup Delete a reader group
 //
-// Removes the group from the project. An unknown ID gets a 400.
+// Removes the group from the project, which cannot be undone. Its members stay readers, and keep only their own scope and their other groups. An unknown ID gets a 400.
 //
 // Corresponds with DELETE /v2/Readers/groups/{groupId} (the `DeleteReaderGroup` operationId).
 func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -1676,7 +1691,7 @@ type ClientWithResponsesInterface interface {
 
 	// DeleteReaderGroupWithResponse Delete a reader group
 	//
-	// Removes the group from the project. An unknown ID gets a 400.
+	// Removes the group from the project, which cannot be undone. Its members stay readers, and keep only their own scope and their other groups. An unknown ID gets a 400.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -2901,7 +2916,7 @@ func (c *ClientWithResponses) AddReaderGroupWithResponse(ctx context.Context, bo
 
 // DeleteReaderGroupWithResponse Delete a reader group
 //
-// Removes the group from the project. An unknown ID gets a 400.
+// Removes the group from the project, which cannot be undone. Its members stay readers, and keep only their own scope and their other groups. An unknown ID gets a 400.
 //
 // Returns a wrapper object for the known response body format(s).
 //

@@ -21,7 +21,8 @@ actions:
     target: $.components.schemas.AccessScope
     update:
       description: |-
-        What a reader or a group may read. It replaces the current scope whole.
+        A group's grants, or a reader's own. It replaces the current scope whole.
+        Above level 0, a reader's own scope may replace what their groups grant.
 
         Its zero value means no access, so do not decode settings into it. A decoder that
         misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
