@@ -1,7 +1,7 @@
 package main
 
 // Copy this file beside sync.go and remove.go. It reads and matches with their code,
-// so that a preview cannot differ from its night.
+// so that a preview and its night match titles and addresses alike.
 
 import (
 	"cmp"
@@ -24,9 +24,9 @@ type preview struct {
 	Removals   []removal
 	Problems   []error // any of these holds back the removals, which are still listed
 
-	// These two are only shown. They count towards no limit, and a night does not confirm them.
-	Renames  []document360.Change // of each account whose names would change
-	Refusals []error              // of people whom the client would not write; their additions are still listed
+	// A night does not confirm these two.
+	Renames  []document360.Change // of each account whose names would change; they count towards no limit
+	Refusals []error              // of people whom the client would not write; their additions are still listed and counted
 }
 
 // join puts one account into one group.

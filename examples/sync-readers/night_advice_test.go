@@ -317,6 +317,15 @@ func TestMendingTheListUndoesAWrongJoinOnlyInAnOwnedGroup(t *testing.T) {
 	assert.Equal(t, "ida[choir board] nils[choir] runa[garden board]", memberships(fake))
 }
 
+func TestNoNightFailsForAGroupThatIsNotOwned(t *testing.T) {
+	fake := newClub()
+	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "band", Title: "Band", AccessScope: document360.VersionAccess("v2")})
+	tonight := clubNight(1, 1)
+	require.NoError(t, tonight.run(t.Context(), fake.Client(), append(quietList(), row("nils", "Band"))))
+	require.NoError(t, tonight.run(t.Context(), fake.Client(), listWithoutNils()))
+	assert.Equal(t, "ida[choir board] nils[band] runa[garden]", memberships(fake))
+}
+
 // The guide advises a separate group for one more grant.
 func TestASeparateGroupOutlastsTheNightsUnlessItIsOwned(t *testing.T) {
 	fake := newClub()

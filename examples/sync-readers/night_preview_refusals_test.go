@@ -36,6 +36,14 @@ func TestARefusedNewcomerIsShownAndHoldsBackTheRemovals(t *testing.T) {
 	}
 }
 
+func TestARefusedPersonsAdditionsCountTowardsTheLimit(t *testing.T) {
+	fake := newClub()
+	people := append(quietList(), row("liv", "Choir"), entry("none", "", "", "Choir"))
+	err := clubNight(2, 0).run(t.Context(), fake.Client(), people)
+	assert.EqualError(t, err, "nothing was written: the number of additions is 4, and the limit is 2: "+limitAdvice)
+	assert.Zero(t, fake.Stats().Writes)
+}
+
 func TestThePreviewRefusesANewcomerExactlyIfTheClientDoes(t *testing.T) {
 	addresses := []string{"a@b", " a@b\x00", "a", "@", "@b", "a@", "a@\u200B", "\u200B@b", "a@b@", "@a@b", "a @ b", "\xf6@b", "\uFFFD@b", "a\x00@\x00b"}
 	names := []string{"", "Björn", "Bj\xf6rn", "Bj\uFFFDrn", "\x00", "Bo\x00", "B\x00o", "\xff\xfeB"}
