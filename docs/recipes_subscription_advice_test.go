@@ -3,10 +3,9 @@ package docs
 // Each test here does what subscriptions.md advises, and checks everyone's groups afterwards.
 
 import (
+	"encoding/json"
 	"fmt"
-	"maps"
 	"net/http"
-	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -31,6 +30,15 @@ func groupsOfEach(fake *document360test.Fake) []string {
 	return lines
 }
 
+// landLater makes the reader that an add asks for, after a delay. The request must get a fault that keeps it from running now.
+func landLater(t *testing.T, fake *document360test.Fake, add *http.Request, delay time.Duration) {
+	var req api.AddReaderRequest
+	assert.NoError(t, json.NewDecoder(add.Body).Decode(&req))
+	time.AfterFunc(delay, func() {
+		fake.SeedReaders(api.Reader{Email: req.EmailID, AssociatedReaderGroups: req.AssociatedReaderGroups, AccessScope: req.AccessScope})
+	})
+}
+
 // addAdaLate fails an add of Ada to Pro, which lands 50 seconds later.
 func addAdaLate(t *testing.T, fake *document360test.Fake, plans tiers) {
 	fake.FailNext(document360test.Fault{}, document360test.Fault{Status: http.StatusGatewayTimeout})
@@ -42,8 +50,8 @@ func TestANewWorkerMustWaitForTheLastOnesAdd(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		fake := document360test.New()
 		addAdaLate(t, fake, tiersOf(fake))
-		app := newApplication()
-		app.record(ada, "pro")
+		app := newApplication(mistakes{})
+		app.record("c1", ada, "pro")
 		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
 		assert.Equal(t, []string{ada + "[pro]"}, groupsOfEach(fake))
 	})
@@ -56,7 +64,7 @@ func TestANewWorkerMustWaitForTheLastOnesAdd(t *testing.T) {
 	})
 }
 
-func TestALateAddUndoesACancellationUntilTheCheck(t *testing.T) {
+func TestTheCheckMendsACancellationThatALateAddUndid(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		fake := document360test.New()
 		plans := tiersOf(fake)
@@ -65,7 +73,7 @@ func TestALateAddUndoesACancellationUntilTheCheck(t *testing.T) {
 		time.Sleep(time.Minute)
 		require.Equal(t, []string{ada + "[pro]"}, groupsOfEach(fake))
 
-		app := newApplication()
+		app := newApplication(mistakes{})
 		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
 		app.work(t.Context(), plans, 2*time.Minute)
 		assert.Equal(t, []string{ada + "[]"}, groupsOfEach(fake))
@@ -79,12 +87,14 @@ func TestTheCheckTakesOneListingAndQueuesOnlyWhatDiffers(t *testing.T) {
 			subscriber("Right@x", "beta", "pro"), subscriber("guest@x", "beta"), subscriber("wrong@x", "basic"), subscriber("both@x", "pro", "team"),
 			subscriber("cancelled@x", "pro", "beta"), subscriber("unknown@x", "team"), subscriber("offboarded@x"),
 		)
-		app := newApplication()
-		app.records = map[string]string{"right@x": "pro", "wrong@x": "pro", "both@x": "pro", "cancelled@x": "", "offboarded@x": "pro", "purged@x": "team", "gone@x": ""}
+		app := newApplication(mistakes{})
+		for email, tier := range map[string]string{"right@x": "pro", "wrong@x": "pro", "both@x": "pro", "cancelled@x": "", "offboarded@x": "pro", "purged@x": "team", "gone@x": ""} {
+			app.fill("customer of "+email, email, tier)
+		}
 		plans := tiersOf(fake)
 		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
 		assert.Equal(t, document360test.Stats{Reads: 2}, fake.Stats())
-		assert.Equal(t, []string{"both@x", "cancelled@x", "offboarded@x", "purged@x", "unknown@x", "wrong@x"}, slices.Sorted(maps.Keys(app.waiting)))
+		assert.Equal(t, []string{"both@x", "cancelled@x", "offboarded@x", "purged@x", "unknown@x", "wrong@x"}, app.queuedAddresses())
 
 		app.work(t.Context(), plans, 2*time.Minute)
 		assert.Equal(t, []string{
@@ -97,10 +107,10 @@ func TestSomeoneStaysOutIfTheRecordsChangeToo(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		fake := adaIn("pro")
 		plans := tiersOf(fake)
-		app := newApplication()
-		app.records[ada] = "pro"
+		app := newApplication(mistakes{})
+		app.fill("c1", ada, "pro")
 		require.NoError(t, offboardByDeleting(t.Context(), fake.Client(), ada))
-		app.record(ada, "")
+		app.record("c1", ada, "")
 		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
 		app.work(t.Context(), plans, 2*time.Minute)
 		assert.Empty(t, fake.Readers())
@@ -118,19 +128,19 @@ func TestAJobMustStayIfTheRecordsChangedWhileAPersonWasOnIt(t *testing.T) {
 			opaque.AssociatedReaderGroups = groupIDs
 			fake.SeedReaders(opaque)
 		}
-		app := newApplication()
-		app.record(ada, "pro")
+		app := newApplication(mistakes{})
+		app.record("c1", ada, "pro")
 		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
-		require.Contains(t, app.waiting, ada)
+		require.Contains(t, app.queuedAddresses(), ada)
 
-		app.record(ada, "")
+		app.record("c1", ada, "")
 		setInThePortal("pro")
 		app.work(t.Context(), tiersOf(fake), 2*time.Minute)
-		require.Contains(t, app.waiting, ada, "the job still fails, and is the only sign that Ada has cancelled")
+		require.Contains(t, app.queuedAddresses(), ada, "the job still fails, and is the only sign that Ada has cancelled")
 
 		setInThePortal()
 		app.work(t.Context(), tiersOf(fake), 5*time.Minute)
-		assert.Empty(t, app.waiting)
+		assert.Empty(t, app.queuedAddresses())
 		assert.Equal(t, []string{ada + "[]"}, groupsOfEach(fake))
 	})
 }

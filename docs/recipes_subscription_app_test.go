@@ -1,9 +1,10 @@
 package docs
 
-// This file is a user's application that takes the steps of subscriptions.md.
+// This file holds the records and the queue of a user's application that takes the steps of subscriptions.md.
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -11,96 +12,104 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// application has the records and the queue. Both go by the address in lower case.
-type application struct {
-	dropsChangesDuringAJob bool // a mistake, for a control
+// tiersByRank holds the IDs of the tiers' groups, with the best last. "" is no tier.
+var tiersByRank = []string{"", "basic", "pro", "team"}
 
-	mu      sync.Mutex
-	records map[string]string // the ID of the tier's group, or "" for none
-	waiting map[string]job
-	running string
+// application holds what outlasts a worker.
+type application struct {
+	mistakes mistakes
+
+	mu        sync.Mutex
+	customers map[string]storedCustomer // by billing's ID
+	jobs      map[string]job            // by the key of the address
+}
+
+// mistakes are for controls. Each breaks one rule of the page.
+type mistakes struct {
+	keysByLowerCase              bool
+	passesTheKey                 bool
+	storesOneTierForAnAddress    bool
+	removesAJobAtItsStart        bool
+	removesAJobOnSuccessAlone    bool
+	runsAChangeRightAfterAnError bool
+}
+
+type storedCustomer struct {
+	email, key string
+	tier       string
 }
 
 type job struct {
 	email     string
 	due       time.Time
 	retryWait time.Duration // after its next error
+	isNew     bool          // no worker has started it since it was queued
 }
 
-func newApplication() *application {
-	return &application{records: map[string]string{}, waiting: map[string]job{}}
+func newApplication(m mistakes) *application {
+	return &application{mistakes: m, customers: map[string]storedCustomer{}, jobs: map[string]job{}}
 }
 
-// record is step 1. It is all that a webhook does.
-func (a *application) record(email, groupID string) {
+func (a *application) key(email string) string {
+	if a.mistakes.keysByLowerCase {
+		return strings.ToLower(email)
+	}
+	return caselessKey(email)
+}
+
+// fill stores a customer from before the start, and queues nothing.
+func (a *application) fill(customerID, email, tier string) {
+	a.record(customerID, email, tier)
+	delete(a.jobs, a.key(email))
+}
+
+// record stores billing's latest state of a customer, and takes step 1. It is all that a webhook does.
+func (a *application) record(customerID, email, tier string) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	email = strings.ToLower(email)
-	if a.records[email] == groupID {
+	now := storedCustomer{email: email, key: a.key(email), tier: tier}
+	if a.mistakes.storesOneTierForAnAddress {
+		customerID = now.key
+	}
+	was, isKnown := a.customers[customerID]
+	if was == now {
 		return
 	}
-	a.records[email] = groupID
-	if a.dropsChangesDuringAJob && a.running == email {
-		return
+	a.customers[customerID] = now
+	if isKnown {
+		a.queue(was.email) // The address may have changed.
 	}
 	a.queue(email)
 }
 
 // queue is called with the lock held.
 func (a *application) queue(email string) {
-	a.waiting[email] = job{email: email, due: time.Now(), retryWait: time.Minute}
+	a.jobs[a.key(email)] = job{email: email, due: time.Now(), retryWait: time.Minute, isNew: true}
 }
 
-// work is steps 2 and 3. It stops after the given time.
-func (a *application) work(ctx context.Context, plans tiers, length time.Duration) {
-	ctx, cancel := context.WithTimeout(ctx, length)
-	defer cancel()
-	time.Sleep(time.Minute)
-	for ctx.Err() == nil {
-		next, isDue := a.startJob()
-		if !isDue {
-			time.Sleep(time.Second)
-			continue
-		}
-		err := plans.set(ctx, next.email, a.tierOf(next.email))
-		a.finishJob(next, err)
-	}
-}
-
-// startJob takes the job that has been due for longest.
-func (a *application) startJob() (next job, isDue bool) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	for _, j := range a.waiting {
-		if next.email == "" || j.due.Before(next.due) {
-			next = j
-		}
-	}
-	if next.email == "" || next.due.After(time.Now()) {
-		return job{}, false
-	}
-	delete(a.waiting, next.email)
-	a.running = next.email
-	return next, true
-}
-
+// tierOf returns the best tier among the customers who have the address now.
 func (a *application) tierOf(email string) string {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.records[email]
+	key := a.key(email)
+	best := 0
+	for _, c := range a.customers {
+		if c.key == key {
+			best = max(best, slices.Index(tiersByRank, c.tier))
+		}
+	}
+	return tiersByRank[best]
 }
 
-func (a *application) finishJob(done job, err error) {
+func (a *application) queuedAddresses() []string {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.running = ""
-	_, isQueuedAgain := a.waiting[done.email]
-	if err == nil || isQueuedAgain {
-		return
+	var emails []string
+	for _, j := range a.jobs {
+		emails = append(emails, j.email)
 	}
-	done.due = time.Now().Add(done.retryWait)
-	done.retryWait = min(2*done.retryWait, time.Hour)
-	a.waiting[done.email] = done
+	slices.Sort(emails)
+	return emails
 }
 
 // queueWhatDiffers is the check that the page advises now and then.
@@ -111,18 +120,17 @@ func (a *application) queueWhatDiffers(ctx context.Context, plans tiers) error {
 		if err != nil {
 			return err
 		}
-		email := strings.ToLower(reader.Email)
-		hasReader[email] = true
-		if !isOnlyInTier(plans, reader, a.tierOf(email)) {
-			differing = append(differing, email)
+		hasReader[a.key(reader.Email)] = true
+		if !isOnlyInTier(plans, reader, a.tierOf(reader.Email)) {
+			differing = append(differing, reader.Email)
 		}
 	}
 
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	for email, groupID := range a.records {
-		if groupID != "" && !hasReader[email] {
-			differing = append(differing, email)
+	for _, c := range a.customers {
+		if c.tier != "" && !hasReader[c.key] {
+			differing = append(differing, c.email)
 		}
 	}
 	for _, email := range differing {

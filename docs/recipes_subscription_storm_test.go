@@ -2,7 +2,6 @@ package docs
 
 import (
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"net/http"
 	"slices"
@@ -21,7 +20,7 @@ const (
 )
 
 // A customer has plans[0] at first, and changes to plans[i+1] at changeTimes[i].
-// A plan is the ID of its group, or "" for none.
+// A plan is the ID of its group, or "" for none. The address also serves as billing's ID.
 type customer struct {
 	email       string
 	plans       []string
@@ -33,7 +32,7 @@ func newCustomer(random *rand.Rand, email, firstPlan string) *customer {
 	c := &customer{email: email, plans: []string{firstPlan}}
 	start := time.Now().Add(upTo(random, 20*time.Minute))
 	for i := range 3 {
-		others := slices.DeleteFunc([]string{"", "basic", "pro", "team"}, func(plan string) bool { return plan == c.plans[i] })
+		others := slices.DeleteFunc(slices.Clone(tiersByRank), func(plan string) bool { return plan == c.plans[i] })
 		c.plans = append(c.plans, others[random.IntN(len(others))])
 		c.changeTimes = append(c.changeTimes, start.Add(upTo(random, 30*time.Second)))
 	}
@@ -57,31 +56,32 @@ func (c *customer) planNow() string {
 
 // storm takes the steps of subscriptions.md, unless one of its mistakes is set.
 type storm struct {
-	setsTheEventsTier      bool
-	dropsChangesDuringAJob bool
+	mistakes
+	setsTheEventsTier bool
 }
 
 type stormResult struct {
 	wrong, doubled int      // customers in the wrong group, and with two readers
 	stillQueued    []string // addresses
+	lateAdds       int
+	requests       document360test.Stats
 }
 
 func (s storm) run(t *testing.T) (result stormResult) {
 	synctest.Test(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 0))
-		fake := newStormFake()
-		app := newApplication()
-		app.dropsChangesDuringAJob = s.dropsChangesDuringAJob
+		fake := newStormFake(t, &result.lateAdds)
+		app := newApplication(s.mistakes)
 		customers := seedCustomers(fake, app, random)
-		app.record(alwaysFails, "pro")
+		app.record(alwaysFails, alwaysFails, "pro")
 		for _, c := range customers {
 			s.sendEvents(app, c, random)
 		}
 
 		app.work(t.Context(), tiersOf(fake), time.Hour)
 		result.wrong, result.doubled = countMistakes(fake, customers)
-		result.stillQueued = slices.Collect(maps.Keys(app.waiting))
-		t.Logf("%d are in the wrong group, and %d have two readers, after %+v", result.wrong, result.doubled, fake.Stats())
+		result.stillQueued = app.queuedAddresses()
+		result.requests = fake.Stats()
 	})
 	return result
 }
@@ -96,23 +96,30 @@ func (s storm) sendEvents(app *application, c *customer, random *rand.Rand) {
 				if s.setsTheEventsTier {
 					plan = c.plans[i+1]
 				}
-				app.record(c.email, plan)
+				app.record(c.email, c.email, plan)
 			})
 		}
 	}
 }
 
-// newStormFake answers a tenth of the requests with a 503, before or after they run.
-func newStormFake() *document360test.Fake {
+// newStormFake answers a tenth of the requests with a 503, before or after they run. An add
+// that gets one before it runs lands up to 50 seconds later, half of the time.
+func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 	random := rand.New(rand.NewPCG(1, 1))
 	fake := document360test.New()
 	fake.SetQuota(document360test.Quota{PerMinute: 100})
 	fake.SetLatency(100 * time.Millisecond)
 	fake.SetFaults(func(r *http.Request) document360test.Fault {
-		if r.URL.Query().Get("searchEmail") == alwaysFails || random.IntN(10) == 0 {
-			return document360test.Fault{Status: 503, AfterRun: random.IntN(2) == 0}
+		fails := r.URL.Query().Get("searchEmail") == alwaysFails || random.IntN(10) == 0
+		if !fails {
+			return document360test.Fault{}
 		}
-		return document360test.Fault{}
+		runsNow := random.IntN(2) == 0
+		if r.Method == http.MethodPost && !runsNow && random.IntN(2) == 0 {
+			landLater(t, fake, r, upTo(random, 50*time.Second))
+			*lateAdds++
+		}
+		return document360test.Fault{Status: 503, AfterRun: runsNow}
 	})
 	return fake
 }
@@ -127,7 +134,7 @@ func seedCustomers(fake *document360test.Fake, app *application, random *rand.Ra
 			firstPlan = "team"
 			fake.SeedReaders(subscriber(email, firstPlan))
 		}
-		app.records[email] = firstPlan
+		app.fill(email, email, firstPlan)
 		customers = append(customers, newCustomer(random, email, firstPlan))
 	}
 	return customers
@@ -156,7 +163,12 @@ func countMistakes(fake *document360test.Fake, customers []*customer) (wrong, do
 
 // subscriptions.md gives these figures.
 func TestAStormOfEventsEndsInTheRightGroups(t *testing.T) {
-	assert.Equal(t, stormResult{stillQueued: []string{alwaysFails}}, storm{}.run(t))
+	result := storm{}.run(t)
+	t.Logf("%d are in the wrong group, and %d have two readers, after %d late adds and %+v", result.wrong, result.doubled, result.lateAdds, result.requests)
+	assert.Zero(t, result.wrong)
+	assert.Zero(t, result.doubled)
+	assert.Equal(t, []string{alwaysFails}, result.stillQueued)
+	assert.Positive(t, result.lateAdds)
 }
 
 func TestAStormNeedsBillingsLatestState(t *testing.T) {
@@ -164,5 +176,5 @@ func TestAStormNeedsBillingsLatestState(t *testing.T) {
 }
 
 func TestAStormNeedsAChangeDuringAJobToQueueItAgain(t *testing.T) {
-	assert.Positive(t, storm{dropsChangesDuringAJob: true}.run(t).wrong)
+	assert.Positive(t, storm{mistakes: mistakes{removesAJobOnSuccessAlone: true}}.run(t).wrong)
 }

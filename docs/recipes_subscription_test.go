@@ -113,6 +113,19 @@ func TestOnlyATierMakesANewReader(t *testing.T) {
 	assert.Equal(t, document360test.Stats{Reads: 2, Writes: 1}, fake.Stats())
 }
 
+func TestANewReaderIsInvitedByTheAdmin(t *testing.T) {
+	for _, adminID := range []string{"t1", "t2"} {
+		fake := document360test.New()
+		fake.SeedTeamAccounts(lookup.TeamAccount{UserID: adminID}) // The fake now refuses any other inviter.
+		plans := tiersOf(fake)
+		require.ErrorContains(t, plans.set(t.Context(), ada, "pro"), `No team account has the ID "admin"`)
+
+		plans.adminID = adminID
+		require.NoError(t, plans.set(t.Context(), ada, "pro"))
+		assert.Len(t, fake.Readers(), 1)
+	}
+}
+
 func TestSetSendsNothingForBadInput(t *testing.T) {
 	fake := adaIn("pro")
 	assert.ErrorContains(t, tiersOf(fake).set(t.Context(), ada, "staff"), `groupID is "staff", which groupIDs lacks`)

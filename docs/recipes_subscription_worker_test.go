@@ -1,0 +1,89 @@
+package docs
+
+// This file holds the application's worker, which takes steps 2 and 3 of subscriptions.md.
+
+import (
+	"context"
+	"time"
+)
+
+// worker holds what is lost when it is killed.
+type worker struct {
+	*application
+	lastErrors map[string]time.Time // by the key of the address
+}
+
+// work starts a worker, and kills it after the given time, even during a job.
+func (a *application) work(ctx context.Context, plans tiers, length time.Duration) {
+	ctx, kill := context.WithCancel(ctx)
+	defer kill()
+	time.AfterFunc(length, kill)
+	w := worker{application: a, lastErrors: map[string]time.Time{}}
+
+	time.Sleep(time.Minute)
+	for ctx.Err() == nil {
+		key, next, isDue := w.startJob()
+		if !isDue {
+			time.Sleep(time.Second)
+			continue
+		}
+		email := next.email
+		if w.mistakes.passesTheKey {
+			email = key
+		}
+		err := plans.set(ctx, email, w.tierOf(next.email))
+		if ctx.Err() != nil {
+			return
+		}
+		w.finishJob(key, next, err)
+	}
+}
+
+// startJob takes the job that has been due for longest, and leaves it in the queue.
+func (w worker) startJob() (key string, next job, isDue bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for k, j := range w.jobs {
+		if j.due.After(time.Now()) || w.mustWaitAfterError(k) {
+			continue
+		}
+		if !isDue || j.due.Before(next.due) {
+			key, next, isDue = k, j, true
+		}
+	}
+	if !isDue {
+		return "", job{}, false
+	}
+	next.isNew = false
+	w.jobs[key] = next
+	if w.mistakes.removesAJobAtItsStart {
+		delete(w.jobs, key)
+	}
+	return key, next, true
+}
+
+func (w worker) mustWaitAfterError(key string) bool {
+	if w.mistakes.runsAChangeRightAfterAnError {
+		return false
+	}
+	return time.Since(w.lastErrors[key]) < time.Minute
+}
+
+func (w worker) finishJob(key string, done job, err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	isQueuedAgain := w.jobs[key].isNew
+	if err == nil {
+		if !isQueuedAgain || w.mistakes.removesAJobOnSuccessAlone {
+			delete(w.jobs, key)
+		}
+		return
+	}
+	w.lastErrors[key] = time.Now()
+	if isQueuedAgain {
+		return
+	}
+	done.due = time.Now().Add(done.retryWait)
+	done.retryWait = min(2*done.retryWait, time.Hour)
+	w.jobs[key] = done
+}
