@@ -103,7 +103,7 @@ func (s storm) sendEvents(app *application, c *customer, random *rand.Rand) {
 }
 
 // newStormFake answers a tenth of the requests with a 503, before or after they run. An add
-// that gets one before it runs lands up to 50 seconds later, half of the time.
+// that gets one before it runs lands up to 50 seconds later, four times in five.
 func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 	random := rand.New(rand.NewPCG(1, 1))
 	fake := document360test.New()
@@ -115,7 +115,7 @@ func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 			return document360test.Fault{}
 		}
 		runsNow := random.IntN(2) == 0
-		if r.Method == http.MethodPost && !runsNow && random.IntN(2) == 0 {
+		if r.Method == http.MethodPost && !runsNow && random.IntN(5) > 0 {
 			landLater(t, fake, r, upTo(random, 50*time.Second))
 			*lateAdds++
 		}
