@@ -42,7 +42,7 @@ func run(ctx context.Context, args []string) error {
 	reader := flags.String("reader", "", "the `ID` of the reader to update on a real server")
 	groups := flags.String("groups", "", "the `IDs` of all groups the reader is to be in, with commas between")
 	noGroups := flags.Bool("no-groups", false, "take the reader out of every group")
-	access := flags.String("access", "", "the `level` of the reader's own scope, which takes precedence over the groups': none, project or article")
+	access := flags.String("access", "", "the `level` of the reader's own scope: none, project or article; with none, the groups may still open content")
 	flags.Func("first-name", "the first `name`; the service may clear one that is left out", func(s string) error { req.FirstName = &s; return nil })
 	flags.Func("last-name", "the last `name`, likewise", func(s string) error { req.LastName = &s; return nil })
 	_ = flags.Parse(args) // It exits on an error.
