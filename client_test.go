@@ -186,7 +186,7 @@ func TestImportersCompileNoToolOrTestModule(t *testing.T) {
 	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".").Output()
 	require.NoError(t, err)
 	assert.Equal(t, []string{
-		"github.com/apapsch/go-jsonmerge/v2", "github.com/cenkalti/backoff/v5", "github.com/google/uuid",
+		"github.com/apapsch/go-jsonmerge/v2", "github.com/cenkalti/backoff/v7", "github.com/google/uuid",
 		"github.com/oapi-codegen/runtime", "github.com/document360/document360",
 	}, slices.Compact(slices.Sorted(strings.FieldsSeq(string(out)))))
 }
