@@ -39,11 +39,22 @@ func landLater(t *testing.T, fake *document360test.Fake, add *http.Request, dela
 	})
 }
 
+// makeAddsLate answers each add with a 504, and lands it after the delay.
+func makeAddsLate(t *testing.T, fake *document360test.Fake, delay time.Duration) {
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		if r.Method != http.MethodPost {
+			return document360test.Fault{}
+		}
+		landLater(t, fake, r, delay)
+		return document360test.Fault{Status: http.StatusGatewayTimeout}
+	})
+}
+
 // addAdaLate fails an add of Ada to Pro, which lands 50 seconds later.
 func addAdaLate(t *testing.T, fake *document360test.Fake, plans tiers) {
-	fake.FailNext(document360test.Fault{}, document360test.Fault{Status: http.StatusGatewayTimeout})
+	makeAddsLate(t, fake, 50*time.Second)
 	require.ErrorIs(t, plans.set(t.Context(), ada, "pro"), document360.ErrOutcomeUnknown)
-	time.AfterFunc(50*time.Second, func() { fake.SeedReaders(subscriber(ada, "pro")) })
+	fake.SetFaults(nil)
 }
 
 func TestANewWorkerMustWaitForTheLastOnesAdd(t *testing.T) {

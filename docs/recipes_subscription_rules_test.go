@@ -30,15 +30,9 @@ func (s story) play(t *testing.T, m mistakes) (groups []string) {
 func TestACancellationWaitsForAnAddThatGotNoAnswer(t *testing.T) {
 	for _, lateness := range []time.Duration{20 * time.Second, 59 * time.Second} {
 		var cancelsAfterFiveSeconds story = func(t *testing.T, fake *document360test.Fake, app *application) {
-			fake.SetFaults(func(r *http.Request) document360test.Fault {
-				if r.Method != http.MethodPost {
-					return document360test.Fault{}
-				}
-				landLater(t, fake, r, lateness)
-				time.AfterFunc(5*time.Second, func() { app.record("c1", ada, "") })
-				return document360test.Fault{Status: http.StatusGatewayTimeout}
-			})
+			makeAddsLate(t, fake, lateness)
 			app.record("c1", ada, "pro")
+			time.AfterFunc(time.Minute+5*time.Second, func() { app.record("c1", ada, "") }) // The worker adds her after its first minute.
 			app.work(t.Context(), tiersOf(fake), 5*time.Minute)
 		}
 		assert.Equal(t, []string{ada + "[]"}, cancelsAfterFiveSeconds.play(t, mistakes{}))

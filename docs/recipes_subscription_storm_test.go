@@ -115,7 +115,8 @@ func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 			return document360test.Fault{}
 		}
 		runsNow := random.IntN(2) == 0
-		if r.Method == http.MethodPost && !runsNow && random.IntN(5) > 0 {
+		mayLandLate := r.Method == http.MethodPost && !runsNow
+		if mayLandLate && random.IntN(5) > 0 {
 			landLater(t, fake, r, upTo(random, 50*time.Second))
 			*lateAdds++
 		}

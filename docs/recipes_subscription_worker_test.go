@@ -4,6 +4,7 @@ package docs
 
 import (
 	"context"
+	"slices"
 	"time"
 )
 
@@ -22,44 +23,51 @@ func (a *application) work(ctx context.Context, plans tiers, length time.Duratio
 
 	time.Sleep(time.Minute)
 	for ctx.Err() == nil {
-		key, next, isDue := w.startJob()
+		next, isDue := w.startJob()
 		if !isDue {
 			time.Sleep(time.Second)
 			continue
 		}
 		email := next.email
 		if w.mistakes.passesTheKey {
-			email = key
+			email = w.key(email)
 		}
 		err := plans.set(ctx, email, w.tierOf(next.email))
 		if ctx.Err() != nil {
 			return
 		}
-		w.finishJob(key, next, err)
+		w.finishJob(next, err)
 	}
 }
 
 // startJob takes the job that has been due for longest, and leaves it in the queue.
-func (w worker) startJob() (key string, next job, isDue bool) {
+func (w worker) startJob() (next job, isDue bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for k, j := range w.jobs {
-		if j.due.After(time.Now()) || w.mustWaitAfterError(k) {
-			continue
-		}
-		if !isDue || j.due.Before(next.due) {
-			key, next, isDue = k, j, true
-		}
+	due := w.dueJobs()
+	if len(due) == 0 {
+		return job{}, false
 	}
-	if !isDue {
-		return "", job{}, false
-	}
+	next = slices.MinFunc(due, func(a, b job) int { return a.due.Compare(b.due) })
 	next.isNew = false
+	key := w.key(next.email)
 	w.jobs[key] = next
 	if w.mistakes.removesAJobAtItsStart {
 		delete(w.jobs, key)
 	}
-	return key, next, true
+	return next, true
+}
+
+// dueJobs is called with the lock held.
+func (w worker) dueJobs() []job {
+	var due []job
+	for key, j := range w.jobs {
+		if j.due.After(time.Now()) || w.mustWaitAfterError(key) {
+			continue
+		}
+		due = append(due, j)
+	}
+	return due
 }
 
 func (w worker) mustWaitAfterError(key string) bool {
@@ -69,9 +77,10 @@ func (w worker) mustWaitAfterError(key string) bool {
 	return time.Since(w.lastErrors[key]) < time.Minute
 }
 
-func (w worker) finishJob(key string, done job, err error) {
+func (w worker) finishJob(done job, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	key := w.key(done.email)
 	isQueuedAgain := w.jobs[key].isNew
 	if err == nil {
 		if !isQueuedAgain || w.mistakes.removesAJobOnSuccessAlone {
