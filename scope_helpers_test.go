@@ -1,0 +1,78 @@
+package document360_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
+)
+
+// scopeEdit changes the scope of the fake's only reader, or of its group g, and returns what the fake then holds.
+type scopeEdit func(*testing.T, *document360test.Fake, func(*api.AccessScope)) *api.AccessScope
+
+var scopeEdits = map[string]scopeEdit{
+	"EditReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		done, err := fake.Client().EditReader(t.Context(), "r", rescope(change))
+		require.NoError(t, err)
+		assert.Equal(t, fake.Readers()[0].AccessScope, done.After.AccessScope)
+		return fake.Readers()[0].AccessScope
+	},
+	"EnsureReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		_, _, err := fake.Client().EnsureReader(t.Context(), signUp("r@example.com"), rescope(change))
+		require.NoError(t, err)
+		return fake.Readers()[0].AccessScope
+	},
+	"Apply": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		client := fake.Client()
+		plan, err := client.PlanEdits(t.Context(), rescope(change))
+		require.NoError(t, err)
+		require.Empty(t, plan.Refused())
+		_, errs := collect(client.Apply(t.Context(), plan))
+		require.NoError(t, errors.Join(errs...))
+		return fake.Readers()[0].AccessScope
+	},
+	"EditReaderGroup": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+		require.NoError(t, fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			change(next.AccessScope)
+			return nil
+		}))
+		g, _ := fake.Group("g")
+		return g.AccessScope
+	},
+}
+
+func readerAndGroupWith(scope *api.AccessScope) *document360test.Fake {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: "r", Email: "r@example.com", AccessScope: scope})
+	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g", Title: "T", AccessScope: scope})
+	return fake
+}
+
+func categoriesNamed(ids ...string) *api.AccessScope {
+	scope := document360.CategoryAccess()
+	for _, id := range ids {
+		scope.Categories = append(scope.Categories, api.CategoryScope{ProjectVersionID: "v", CategoryID: id, LanguageCode: "en"})
+	}
+	return scope
+}
+
+func languagesOfVersions(ids ...string) *api.AccessScope {
+	scope := document360.LanguageAccess()
+	for _, id := range ids {
+		scope.Languages = append(scope.Languages, api.LanguageScope{ProjectVersionID: id, LanguageCode: "en"})
+	}
+	return scope
+}
+
+func appendGrants(more *api.AccessScope) func(*api.AccessScope) {
+	return func(s *api.AccessScope) {
+		s.Categories = append(s.Categories, more.Categories...)
+		s.ProjectVersions = append(s.ProjectVersions, more.ProjectVersions...)
+		s.Languages = append(s.Languages, more.Languages...)
+	}
+}
