@@ -89,15 +89,10 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		}))
 		assert.NoError(t, client.AddGroupMembers(ctx, "g", people(1)...))
 	})
-	t.Run("an empty list", func(t *testing.T) {
-		fake := document360test.New()
-		fake.SeedReaders(people(1)...)
-		for _, scope := range []*api.AccessScope{nil, document360.VersionAccess(), document360.CategoryAccess(), document360.LanguageAccess()} {
-			err := second(fake.Client().UpdateReader(ctx, "r0", api.UpdateReaderRequest{AssociatedReaderGroups: []string{"g1"}, AccessScope: scope}))
-			assert.ErrorContains(t, err, "NoAccess() and clear the reader's groups too")
-		}
-		assert.NoError(t, second(fake.Client().UpdateReader(ctx, "r0", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: document360.NoAccess()})))
-	})
+	t.Run("no scope for a sign-up", followTheAdviceToASignUp)
+	t.Run("a scope that names no grant", followTheAdviceOnAScopeWithoutGrants)
+	t.Run("entries that the level does not use", followTheAdviceOnUnusedEntries)
+	t.Run("a list that the reply lacks", followTheAdviceOnAnUnreadList)
 	t.Run("a blank entry from the service", func(t *testing.T) {
 		fake := document360test.New()
 		fake.SeedReaders(api.Reader{ReaderID: "r", AccessScope: document360.VersionAccess("v", "")})

@@ -27,7 +27,7 @@ func (s scopeSettings) scope() (*api.AccessScope, error) {
 	case "project":
 		return document360.ProjectAccess(), nil
 	default:
-		return nil, fmt.Errorf("level is %q: set it to none, version or project", s.Level)
+		return nil, fmt.Errorf("level is %q: set it to none, version or project; each replaces the whole scope", s.Level)
 	}
 }
 

@@ -3,8 +3,9 @@
 //
 // With -reader it updates that one reader on a real server instead:
 //
-//	DOCUMENT360_API_TOKEN=... update-reader -reader ID -groups a,b -access project
+//	DOCUMENT360_API_TOKEN=... update-reader -reader ID -groups a,b -access none
 //
+// That replaces the reader's groups and their own scope.
 // DOCUMENT360_BASE_URL chooses a server other than the EU one.
 package main
 
@@ -21,6 +22,9 @@ import (
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
 )
+
+const accessChoices = "none, project or article; each replaces the reader's own scope, so to keep that, use the portal or EditReader; " +
+	"none grants nothing, but the groups still may; the others may replace what the groups grant, and project opens the whole project"
 
 func main() {
 	log.SetFlags(0)
@@ -42,7 +46,7 @@ func run(ctx context.Context, args []string) error {
 	reader := flags.String("reader", "", "the `ID` of the reader to update on a real server")
 	groups := flags.String("groups", "", "the `IDs` of all groups the reader is to be in, with commas between")
 	noGroups := flags.Bool("no-groups", false, "take the reader out of every group")
-	access := flags.String("access", "", "the `level` of the reader's own scope: none, project or article; with none, the groups may still open content")
+	access := flags.String("access", "", "the `level` of the reader's own scope: "+accessChoices)
 	flags.Func("first-name", "the first `name`; the service may clear one that is left out", func(s string) error { req.FirstName = &s; return nil })
 	flags.Func("last-name", "the last `name`, likewise", func(s string) error { req.LastName = &s; return nil })
 	_ = flags.Parse(args) // It exits on an error.
@@ -59,7 +63,7 @@ func run(ctx context.Context, args []string) error {
 	case *noGroups == (*groups != ""):
 		return errors.New("pass either -groups with every group to keep, or -no-groups to remove them all")
 	case req.AccessScope == nil:
-		return errors.New("-access must be none, project or article")
+		return errors.New("-access must be " + accessChoices)
 	case token == "":
 		return errors.New("-reader needs a token: set DOCUMENT360_API_TOKEN")
 	}

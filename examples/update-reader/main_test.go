@@ -40,6 +40,24 @@ func Example() {
 	// All went as intended: six updates were stored, and the two wrong ones were refused.
 }
 
+func TestEachChoiceOfAccessReplacesTheScopeAsTheErrorSays(t *testing.T) {
+	server := document360test.NewServer()
+	defer server.Close()
+	t.Setenv("DOCUMENT360_API_TOKEN", document360test.Token)
+	t.Setenv("DOCUMENT360_BASE_URL", server.URL)
+
+	err := run(t.Context(), strings.Fields("-reader r -groups a -access version"))
+	assert.ErrorContains(t, err, "none, project or article; each replaces the reader's own scope")
+	assert.ErrorContains(t, err, "project opens the whole project")
+	for choice, want := range map[string]*api.AccessScope{
+		"none": document360.NoAccess(), "project": document360.ProjectAccess(), "article": document360.ArticleAccess(),
+	} {
+		server.SeedReaders(api.Reader{ReaderID: "r", AccessScope: document360.VersionAccess("v1")})
+		require.NoError(t, run(t.Context(), strings.Fields("-reader r -groups a -access "+choice)))
+		assert.Equal(t, []api.Reader{{ReaderID: "r", AssociatedReaderGroups: []string{"a"}, AccessScope: want}}, server.Readers())
+	}
+}
+
 func TestOnlyAFullCommandReachesTheServer(t *testing.T) {
 	server := document360test.NewServer()
 	defer server.Close()

@@ -99,7 +99,8 @@ func (p *Problems) Entries(list string, values []string) {
 
 // Unread records a list that an edit cannot start from, as the reply lacked it.
 func (p *Problems) Unread(list, method string) {
-	p.Add(list, "is missing from the service's reply, so an edit could drop its entries: set the whole list with "+method+", or use the portal")
+	p.Add(list, "is missing from the service's reply, so an edit could drop its entries: "+
+		"use the portal, or set the whole list with "+method+", which replaces the scope too, and may clear whatever you leave out")
 }
 
 // Edit checks that the caller passed an edit.

@@ -7,18 +7,28 @@ import (
 	"github.com/document360/document360/internal/state"
 )
 
+// A message that proposes a scope says what that replaces, and none proposes the whole
+// project. Each must be true for a reader and a group, and for an add, an update and an edit.
+const (
+	whatAScopeReplaces = "an update drops the rest, and a reader's own grants may replace those of their groups"
+	whatNoAccessLeaves = "NoAccess() grants nothing, but a reader's groups still may, so to shut a reader out, clear those in the same update"
+
+	noScope   = "is nil: pass every grant to have, since " + whatAScopeReplaces + "; " + whatNoAccessLeaves
+	badLevel  = "is %d: use an api.AccessLevel constant and pass every grant to have, since " + whatAScopeReplaces
+	noEntries = "is empty: the access level needs at least one entry; " + whatNoAccessLeaves
+
+	entriesUnused = "has new entries, which grant nothing at level %d: " +
+		"%s grants them, but replaces this scope's grants, and may replace those of a reader's groups; " +
+		"a separate group keeps both, but may give nothing to a reader above level 0, and keeps members who leave their other groups"
+)
+
 // scope checks a scope that the caller chose.
 func (p *Problems) scope(s *api.AccessScope) {
-	// NoAccess alone is no safe advice: a group's wider grant may stay in force.
-	const (
-		toShutOut = "to shut a reader out, use NoAccess() and clear the reader's groups too"
-		noEntries = "is empty: the access level needs at least one entry; " + toShutOut
-	)
 	switch {
 	case s == nil:
-		p.Add("access_scope", "is nil: pass the scope to have, such as ProjectAccess(); "+toShutOut)
+		p.Add("access_scope", noScope)
 	case !s.AccessLevel.Valid():
-		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant", s.AccessLevel))
+		p.Add("access_scope.access_level", fmt.Sprintf(badLevel, s.AccessLevel))
 	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:
 		p.Add("access_scope.categories", noEntries)
 	case s.AccessLevel == api.AccessLevelLanguage && len(s.Languages) == 0:
@@ -56,7 +66,7 @@ func (p *Problems) editedScope(was, now *api.AccessScope) {
 }
 
 func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string) {
-	p.Add("access_scope."+list, fmt.Sprintf("has new entries, which grant nothing at level %d: set the scope with %s", level, helper))
+	p.Add("access_scope."+list, fmt.Sprintf(entriesUnused, level, helper))
 }
 
 // scopeEntries is all that a scope from the service itself has to pass.
