@@ -15,7 +15,8 @@ import (
 // state, with all its members. Leaving next alone means no write, and so does
 // returning an error. To remove every member set an empty list, not nil. A title
 // that the GroupEdit changes is trimmed before it is compared with the current one.
-// Repeated members and grants are dropped, as for an [Edit].
+// As for an [Edit], repeated members and grants are dropped, and a scope cannot lose
+// its last grant and keep its level.
 //
 // Unlike an [Edit], a GroupEdit may run again on a fresh read, so it should have
 // no other effect. It may call the client.

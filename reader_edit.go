@@ -17,7 +17,8 @@ import (
 //
 // Repeats are dropped from the groups, and from the lists of a scope that the Edit
 // changes, so it may append what the reader already has. The first of each stays. An
-// index in a [*ValidationError] may then skip the repeats.
+// index in a [*ValidationError] may then skip the repeats. An Edit that drops a scope's
+// last category, version or language is refused, unless it sets another level.
 //
 // An Edit runs at most once for a reader, and may call the client. If such a call
 // changes that same reader, the edit's own write ends in [ErrConflict].

@@ -13,36 +13,43 @@ import (
 )
 
 // scopeEdit changes the scope of the fake's only reader, or of its group g, and returns what the fake then holds.
-type scopeEdit func(*testing.T, *document360test.Fake, func(*api.AccessScope)) *api.AccessScope
+type scopeEdit func(*testing.T, *document360test.Fake, func(*api.AccessScope)) (*api.AccessScope, error)
+
+func (e scopeEdit) must(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+	scope, err := e(t, fake, change)
+	require.NoError(t, err)
+	return scope
+}
 
 var scopeEdits = map[string]scopeEdit{
-	"EditReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+	"EditReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
 		done, err := fake.Client().EditReader(t.Context(), "r", rescope(change))
-		require.NoError(t, err)
-		assert.Equal(t, fake.Readers()[0].AccessScope, done.After.AccessScope)
-		return fake.Readers()[0].AccessScope
+		if err == nil {
+			assert.Equal(t, fake.Readers()[0].AccessScope, done.After.AccessScope)
+		}
+		return fake.Readers()[0].AccessScope, err
 	},
-	"EnsureReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+	"EnsureReader": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
 		_, _, err := fake.Client().EnsureReader(t.Context(), signUp("r@example.com"), rescope(change))
-		require.NoError(t, err)
-		return fake.Readers()[0].AccessScope
+		return fake.Readers()[0].AccessScope, err
 	},
-	"Apply": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
+	"Apply": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
 		client := fake.Client()
 		plan, err := client.PlanEdits(t.Context(), rescope(change))
 		require.NoError(t, err)
-		require.Empty(t, plan.Refused())
 		_, errs := collect(client.Apply(t.Context(), plan))
-		require.NoError(t, errors.Join(errs...))
-		return fake.Readers()[0].AccessScope
+		for _, refusal := range plan.Refused() {
+			errs = append(errs, refusal.Err)
+		}
+		return fake.Readers()[0].AccessScope, errors.Join(errs...)
 	},
-	"EditReaderGroup": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) *api.AccessScope {
-		require.NoError(t, fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+	"EditReaderGroup": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
+		err := fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 			change(next.AccessScope)
 			return nil
-		}))
+		})
 		g, _ := fake.Group("g")
-		return g.AccessScope
+		return g.AccessScope, err
 	},
 }
 

@@ -21,11 +21,11 @@ func TestAnEditSendsEachGrantOnce(t *testing.T) {
 		for list, grants := range lists {
 			t.Run(method+" "+list, func(t *testing.T) {
 				fake := readerAndGroupWith(grants("a"))
-				assert.Equal(t, grants("a", "b"), edit(t, fake, appendGrants(grants("a", "b"))))
-				assert.Equal(t, grants("a", "b", "c"), edit(t, fake, appendGrants(grants("a", "b", "c"))))
+				assert.Equal(t, grants("a", "b"), edit.must(t, fake, appendGrants(grants("a", "b"))))
+				assert.Equal(t, grants("a", "b", "c"), edit.must(t, fake, appendGrants(grants("a", "b", "c"))))
 
 				fake = readerAndGroupWith(grants("b", upper, "a", "b"))
-				got := edit(t, fake, appendGrants(grants(guid, "A")))
+				got := edit.must(t, fake, appendGrants(grants(guid, "A")))
 				assert.Equal(t, grants("b", upper, "a", "A"), got, "the first stays, and only a GUID matches in any letter case")
 			})
 		}
@@ -41,10 +41,10 @@ func TestGrantsThatDifferInOnePartAreNoRepeats(t *testing.T) {
 			{ProjectVersionID: "v", CategoryID: "a", LanguageCode: "de"},
 		},
 	}
-	assert.Equal(t, want, scopeEdits["EditReader"](t, readerAndGroupWith(categoriesNamed("a")), appendGrants(want)))
+	assert.Equal(t, want, scopeEdits["EditReader"].must(t, readerAndGroupWith(categoriesNamed("a")), appendGrants(want)))
 
 	want = document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"}, api.LanguageScope{ProjectVersionID: "v", LanguageCode: "de"})
-	assert.Equal(t, want, scopeEdits["EditReader"](t, readerAndGroupWith(languagesOfVersions("v")), appendGrants(want)))
+	assert.Equal(t, want, scopeEdits["EditReader"].must(t, readerAndGroupWith(languagesOfVersions("v")), appendGrants(want)))
 }
 
 func TestDroppingRepeatsKeepsANilListNilAndAnEmptyOneEmpty(t *testing.T) {
@@ -58,7 +58,7 @@ func TestAScopeThatDidNotChangeKeepsItsRepeats(t *testing.T) {
 	repeated := document360.VersionAccess("a", "b", "a")
 	fake := readerAndGroupWith(repeated)
 	for method, edit := range scopeEdits {
-		assert.Equal(t, repeated, edit(t, fake, appendGrants(document360.VersionAccess("b"))), method)
+		assert.Equal(t, repeated, edit.must(t, fake, appendGrants(document360.VersionAccess("b"))), method)
 	}
 	assert.Zero(t, fake.Stats().Writes)
 

@@ -52,6 +52,9 @@ func (p *Problems) editedScope(was, now *api.AccessScope) {
 	if now == nil {
 		return
 	}
+	if dropsVersionsToNil(was, now) {
+		p.Add("access_scope.project_versions", noEntries)
+	}
 	added := state.Added(was, now)
 	level := now.AccessLevel
 	if len(added.Categories) > 0 && level != api.AccessLevelCategory {
@@ -63,6 +66,13 @@ func (p *Problems) editedScope(was, now *api.AccessScope) {
 	if len(added.Languages) > 0 && level != api.AccessLevelLanguage {
 		p.unusedEntries("languages", level, "LanguageAccess")
 	}
+}
+
+// dropsVersionsToNil reports an edit that revokes the last version in the one form that
+// scope lets pass. The service may read level 2 with no list as every version.
+func dropsVersionsToNil(was, now *api.AccessScope) bool {
+	hadVersions := was != nil && was.AccessLevel == api.AccessLevelVersion && len(was.ProjectVersions) > 0
+	return hadVersions && now.AccessLevel == api.AccessLevelVersion && now.ProjectVersions == nil
 }
 
 func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string) {
