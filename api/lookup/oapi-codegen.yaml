@@ -3,6 +3,8 @@ output: api/lookup/lookup.gen.go
 generate:
   models: true
   client: true
+compatibility:
+  always-prefix-enum-values: true
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   # This list is final: a new method in ClientInterface would break every mock of it.
