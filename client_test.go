@@ -2,6 +2,7 @@ package document360_test
 
 import (
 	"encoding/json"
+	"io"
 	"maps"
 	"net/http"
 	"os/exec"
@@ -180,6 +181,38 @@ func TestTheGeneratedClientWorksAlone(t *testing.T) {
 	list, err := bare.ListReadersWithResponse(t.Context(), nil)
 	require.NoError(t, err)
 	assert.Equal(t, document360.ProjectAccess(), list.JSON200.Result[0].AccessScope)
+}
+
+// The overviews of api and lookup say this.
+func TestOnlyAPlainBareMethodGivesTheStatusOfABodyThatDoesNotFit(t *testing.T) {
+	const body = `{"errors":{"access_scope":["is required"]}}`
+	service := &http.Client{Transport: roundTripper(func(*http.Request) (*http.Response, error) {
+		header := http.Header{"Content-Type": {"application/json"}}
+		return &http.Response{StatusCode: 400, Header: header, Body: io.NopCloser(strings.NewReader(body))}, nil
+	})}
+	bare := bareClient(t, "http://127.0.0.1", service)
+	parsed, err := bare.UpdateReaderWithResponse(t.Context(), "r0", validUpdate())
+	require.Error(t, err)
+	assert.Nil(t, parsed)
+
+	plain, err := bare.UpdateReader(t.Context(), "r0", validUpdate())
+	require.NoError(t, err)
+	assert.Equal(t, 400, plain.StatusCode)
+	got, err := io.ReadAll(plain.Body)
+	require.NoError(t, err)
+	assert.JSONEq(t, body, string(got))
+	require.NoError(t, plain.Body.Close())
+
+	lookups, err := lookup.NewClientWithResponses("http://127.0.0.1", lookup.WithHTTPClient(service))
+	require.NoError(t, err)
+	versions, err := lookups.ListProjectVersionsWithResponse(t.Context())
+	require.Error(t, err)
+	assert.Nil(t, versions)
+
+	plain, err = lookups.ListProjectVersions(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, 400, plain.StatusCode)
+	require.NoError(t, plain.Body.Close())
 }
 
 func TestImportersCompileNoToolOrTestModule(t *testing.T) {

@@ -13,6 +13,11 @@
 // A failure can arrive with status 200, so check Success as well as the status, as
 // the example of [ClientWithResponses.UpdateReaderWithResponse] does.
 //
+// If a JSON body does not fit its type, as with a 400 whose errors field is an object, a
+// method whose name ends in WithResponse returns an error and no response, and so no
+// status. To see the status and body of such a reply, use the plain method, such as
+// [Client.UpdateReader], which returns the [*net/http.Response]. Close its body.
+//
 // This client checks, retries and paces nothing. Package document360 does all that
 // with the same types.
 package api
