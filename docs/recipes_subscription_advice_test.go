@@ -114,6 +114,27 @@ func TestTheCheckTakesOneListingAndQueuesOnlyWhatDiffers(t *testing.T) {
 	})
 }
 
+func TestACustomerWhoseTierIsNotMappedKeepsTheirGroup(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		fake := document360test.New()
+		fake.SeedReaders(subscriber(ada, "pro"), subscriber("shared@x", "pro"), subscriber("checked@x", "pro"), subscriber("cancelled@x", "pro"))
+		plans := tiersOf(fake)
+		app := newApplication(mistakes{})
+		app.fill("c1", ada, "pro")
+		app.fill("c2", "shared@x", "pro")
+		app.fill("c3", "shared@x", "basic")
+		app.fill("c4", "checked@x", "platinum")
+		require.NoError(t, app.queueWhatDiffers(t.Context(), plans))
+		app.record("c1", ada, "platinum")
+		app.record("c2", "shared@x", "platinum")
+
+		app.work(t.Context(), plans, 5*time.Minute)
+		assert.Equal(t, []string{ada + "[pro]", "shared@x[pro]", "checked@x[pro]", "cancelled@x[]"}, groupsOfEach(fake))
+		assert.Equal(t, []string{ada, "checked@x", "shared@x"}, app.queuedAddresses())
+		assert.Equal(t, 1, fake.Stats().Writes)
+	})
+}
+
 func TestSomeoneStaysOutIfTheRecordsChangeToo(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		fake := adaIn("pro")

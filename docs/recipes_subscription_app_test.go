@@ -4,6 +4,7 @@ package docs
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -87,18 +88,24 @@ func (a *application) queue(email string) {
 	a.jobs[a.key(email)] = job{email: email, due: time.Now(), retryWait: time.Minute, isNew: true}
 }
 
-// tierOf returns the best tier among the customers who have the address now.
-func (a *application) tierOf(email string) string {
+// tierOf returns the best tier among the customers who have the address now. One that is
+// not mapped could be the best, so it is an error whatever the others have.
+func (a *application) tierOf(email string) (string, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	key := a.key(email)
 	best := 0
 	for _, c := range a.customers {
-		if c.key == key {
-			best = max(best, slices.Index(tiersByRank, c.tier))
+		if c.key != key {
+			continue
 		}
+		rank := slices.Index(tiersByRank, c.tier)
+		if rank < 0 {
+			return "", fmt.Errorf("the tier %q is not mapped: add its group to tiersByRank", c.tier)
+		}
+		best = max(best, rank)
 	}
-	return tiersByRank[best]
+	return tiersByRank[best], nil
 }
 
 func (a *application) queuedAddresses() []string {
@@ -121,7 +128,8 @@ func (a *application) queueWhatDiffers(ctx context.Context, plans tiers) error {
 			return err
 		}
 		hasReader[a.key(reader.Email)] = true
-		if !isOnlyInTier(plans, reader, a.tierOf(reader.Email)) {
+		groupID, err := a.tierOf(reader.Email)
+		if err != nil || !isOnlyInTier(plans, reader, groupID) { // The job meets the same error, and stays for a person to see.
 			differing = append(differing, reader.Email)
 		}
 	}

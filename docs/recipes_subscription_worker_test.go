@@ -28,16 +28,23 @@ func (a *application) work(ctx context.Context, plans tiers, length time.Duratio
 			time.Sleep(time.Second)
 			continue
 		}
-		email := next.email
-		if w.mistakes.passesTheKey {
-			email = w.key(email)
-		}
-		err := plans.set(ctx, email, w.tierOf(next.email))
+		err := w.runJob(ctx, plans, next.email)
 		if ctx.Err() != nil {
 			return
 		}
 		w.finishJob(next, err)
 	}
+}
+
+func (w worker) runJob(ctx context.Context, plans tiers, email string) error {
+	groupID, err := w.tierOf(email)
+	if err != nil {
+		return err
+	}
+	if w.mistakes.passesTheKey {
+		email = w.key(email)
+	}
+	return plans.set(ctx, email, groupID)
 }
 
 // startJob takes the job that has been due for longest, and leaves it in the queue.
