@@ -57,6 +57,15 @@ func TestWhatEachReaderEndsWith(t *testing.T) {
 	assert.Equal(t, 2+2, fake.Stats().Writes, "a second run writes nothing")
 }
 
+func TestAPartnerWhoIsListedWithNoScopeIsRefused(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{Email: "unknown@partner.example"})
+	var out strings.Builder
+	require.NoError(t, grant(t.Context(), &out, fake.Client()))
+	assert.Contains(t, out.String(), `refused "unknown@partner.example": a version would replace the grants that this reader has`)
+	assert.Zero(t, fake.Stats().Writes)
+}
+
 func TestARefusedMemberGetsTheVersionFromASeparateGroup(t *testing.T) {
 	fake := document360test.New()
 	seed(fake)
