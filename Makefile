@@ -35,7 +35,7 @@ fuzz: ## Fuzz the reply decoder and the rate-limit headers; takes FUZZTIME=3m
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/reply
 	go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./internal/transport
 
-bench: ## Print the figures in docs/quota.md
+bench: ## Print the figures in docs/performance.md
 	@out=$$(go test -count=1 -v -run Figures ./internal/transport && go test -count=1 -v -run Figures . -whole-grid) || { echo "$$out"; exit 1; }; \
 		echo "$$out" | sed -n 's/.*figure: //p'
 	@go test -run '^$$' -bench 'Update|List' -benchtime 10s .
