@@ -45,8 +45,10 @@ func TestARepeatedRecipeEndsAsOneRunDoes(t *testing.T) {
 			return signUp(ctx, client, "new@example.com")
 		},
 		"sign up a known reader": func(ctx context.Context, client *document360.Client) error { return signUp(ctx, client, ada) },
-		"grant a category":       grantACategory,
-		"add a category":         addACategory,
+		"join a category's group": func(ctx context.Context, client *document360.Client) error {
+			return joinTheBillingGroup(ctx, client, "paid")
+		},
+		"add a category": addACategory,
 		"move one reader": func(ctx context.Context, client *document360.Client) error {
 			_, err := moveOneReader(ctx, client, api.ReaderGroup{ReaderGroupID: "trial"}, api.ReaderGroup{ReaderGroupID: "paid"})
 			return err
