@@ -44,7 +44,7 @@ func ExampleClient_UpdateReader() {
 		FirstName:              new("Ada"),
 		LastName:               new("Lovelace"),
 		AssociatedReaderGroups: []string{"support"},    // The reader leaves every other group.
-		AccessScope:            document360.NoAccess(), // A member needs no scope of their own, and loses any here.
+		AccessScope:            document360.NoAccess(), // We assume that a member needs no scope of their own. They lose any here.
 	})
 	if err != nil {
 		log.Fatal(err)

@@ -30,7 +30,7 @@ func ExampleClientWithResponses_UpdateReaderWithResponse() {
 		FirstName:              new("Ada"),
 		LastName:               new("Lovelace"),
 		AssociatedReaderGroups: []string{"support"},                                // The reader leaves every other group.
-		AccessScope:            &api.AccessScope{AccessLevel: api.AccessLevelNone}, // A member needs no scope of their own, and loses any here.
+		AccessScope:            &api.AccessScope{AccessLevel: api.AccessLevelNone}, // We assume that a member needs no scope of their own. They lose any here.
 	})
 	if err != nil {
 		log.Print(err)
