@@ -7,8 +7,9 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// NoAccess returns the scope that grants nothing. We assume that it leaves a member what
-// their groups grant, which any other scope of the reader's own may replace. So it suits a new member.
+// NoAccess returns the scope that grants nothing. It suits a new member of a group: we
+// assume that it leaves them what their groups grant, which any other scope of their own
+// may replace.
 //
 // It may not end access that comes through a group, so to shut a reader out, clear the
 // groups too. Public content stays readable, and so may an article that was granted in
