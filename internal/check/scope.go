@@ -13,22 +13,16 @@ const (
 	whatAScopeReplaces = "an update drops the rest, and a reader's own grants may replace those of their groups"
 	whatNoAccessLeaves = "NoAccess() grants nothing, but a reader's groups still may, so to shut a reader out, clear those in the same update"
 
-	noScope   = "is nil: pass every grant to have, since " + whatAScopeReplaces + "; " + whatNoAccessLeaves
-	badLevel  = "is %d: use an api.AccessLevel constant and pass every grant to have, since " + whatAScopeReplaces
 	noEntries = "is empty: the access level needs at least one entry; " + whatNoAccessLeaves
-
-	entriesUnused = "has new entries, which grant nothing at level %d: " +
-		"%s grants them, but replaces this scope's grants, and may replace those of a reader's groups; " +
-		"a separate group keeps both, but may give nothing to a reader above level 0, and keeps members who leave their other groups"
 )
 
 // scope checks a scope that the caller chose.
 func (p *Problems) scope(s *api.AccessScope) {
 	switch {
 	case s == nil:
-		p.Add("access_scope", noScope)
+		p.Add("access_scope", "is nil: pass every grant to have, since "+whatAScopeReplaces+"; "+whatNoAccessLeaves)
 	case !s.AccessLevel.Valid():
-		p.Add("access_scope.access_level", fmt.Sprintf(badLevel, s.AccessLevel))
+		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant and pass every grant to have, since %s", s.AccessLevel, whatAScopeReplaces))
 	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:
 		p.Add("access_scope.categories", noEntries)
 	case s.AccessLevel == api.AccessLevelLanguage && len(s.Languages) == 0:
@@ -68,15 +62,24 @@ func (p *Problems) editedScope(was, now *api.AccessScope) {
 	}
 }
 
-// dropsVersionsToNil reports an edit that revokes the last version in the one form that
-// scope lets pass. The service may read level 2 with no list as every version.
+// dropsVersionsToNil reports an edit that revokes the last version, stays at level 2 and
+// leaves the list nil, which the service may read as every version. An empty list is
+// left to [Problems.scope], so that the error names the field once.
 func dropsVersionsToNil(was, now *api.AccessScope) bool {
-	hadVersions := was != nil && was.AccessLevel == api.AccessLevelVersion && len(was.ProjectVersions) > 0
-	return hadVersions && now.AccessLevel == api.AccessLevelVersion && now.ProjectVersions == nil
+	if was == nil || was.AccessLevel != api.AccessLevelVersion {
+		return false
+	}
+	if now.AccessLevel != api.AccessLevelVersion {
+		return false
+	}
+	return len(was.ProjectVersions) > 0 && now.ProjectVersions == nil
 }
 
 func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string) {
-	p.Add("access_scope."+list, fmt.Sprintf(entriesUnused, level, helper))
+	const problem = "has new entries, which grant nothing at level %d: " +
+		"%s grants them, but replaces this scope's grants, and may replace those of a reader's groups; " +
+		"a separate group keeps both, but may give nothing to a reader above level 0, and keeps members who leave their other groups"
+	p.Add("access_scope."+list, fmt.Sprintf(problem, level, helper))
 }
 
 // scopeEntries is all that a scope from the service itself has to pass.
