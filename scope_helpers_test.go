@@ -60,6 +60,18 @@ func readerAndGroupWith(scope *api.AccessScope) *document360test.Fake {
 	return fake
 }
 
+// assertOtherWritesKeep makes three writes that leave the scopes of readerAndGroupWith alone, and checks both.
+func assertOtherWritesKeep(t *testing.T, fake *document360test.Fake, scope *api.AccessScope) {
+	client := fake.Client()
+	require.NoError(t, second(client.EditReader(t.Context(), "r", rename)))
+	require.NoError(t, client.EditReaderGroup(t.Context(), "g", retitle("New")))
+	require.NoError(t, client.AddGroupMembers(t.Context(), "g", fake.Readers()...))
+	g, _ := fake.Group("g")
+	assert.Equal(t, scope, g.AccessScope)
+	assert.Equal(t, scope, fake.Readers()[0].AccessScope)
+	assert.Equal(t, 3, fake.Stats().Writes)
+}
+
 func categoriesNamed(ids ...string) *api.AccessScope {
 	scope := document360.CategoryAccess()
 	for _, id := range ids {

@@ -67,15 +67,7 @@ func TestAnEditMayDropAVersionIfAnotherStays(t *testing.T) {
 
 func TestAListedScopeWithNoVersionsGoesBackAsItCame(t *testing.T) {
 	for _, listed := range []*api.AccessScope{{AccessLevel: api.AccessLevelVersion}, document360.VersionAccess()} {
-		fake := readerAndGroupWith(listed)
-		client := fake.Client()
-		require.NoError(t, second(client.EditReader(t.Context(), "r", rename)))
-		require.NoError(t, client.EditReaderGroup(t.Context(), "g", retitle("New")))
-		require.NoError(t, client.AddGroupMembers(t.Context(), "g", fake.Readers()...))
-		g, _ := fake.Group("g")
-		assert.Equal(t, listed, g.AccessScope)
-		assert.Equal(t, listed, fake.Readers()[0].AccessScope)
-		assert.Equal(t, 3, fake.Stats().Writes)
+		assertOtherWritesKeep(t, readerAndGroupWith(listed), listed)
 	}
 }
 

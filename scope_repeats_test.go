@@ -62,13 +62,7 @@ func TestAScopeThatDidNotChangeKeepsItsRepeats(t *testing.T) {
 	}
 	assert.Zero(t, fake.Stats().Writes)
 
-	client := fake.Client()
-	require.NoError(t, second(client.EditReader(t.Context(), "r", rename)))
-	require.NoError(t, client.EditReaderGroup(t.Context(), "g", retitle("New")))
-	require.NoError(t, client.AddGroupMembers(t.Context(), "g", fake.Readers()...))
-	g, _ := fake.Group("g")
-	assert.Equal(t, repeated, g.AccessScope)
-	assert.Equal(t, repeated, fake.Readers()[0].AccessScope)
+	assertOtherWritesKeep(t, fake, repeated)
 }
 
 func TestPlainUpdatesAndAddsSendRepeats(t *testing.T) {

@@ -3,48 +3,51 @@ package main
 // This follows what docs/guide.md advises under "Offboard someone".
 
 import (
-	"context"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/document360/document360"
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/document360test"
 )
 
+func clubWithNilsDeleted(t *testing.T) *document360test.Fake {
+	fake := newClub()
+	_, err := fake.Client().DeleteReader(t.Context(), "nils")
+	require.NoError(t, err)
+	return fake
+}
+
+func clubWithNilsOnlyIn(t *testing.T, groupIDs []string) *document360test.Fake {
+	fake := newClub()
+	_, err := fake.Client().EditReader(t.Context(), "nils", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		next.AssociatedReaderGroups = groupIDs
+		return nil
+	})
+	require.NoError(t, err)
+	return fake
+}
+
+func membershipsAfterANight(t *testing.T, fake *document360test.Fake, people []person) string {
+	require.NoError(t, clubNight(2, 1).run(t.Context(), fake.Client(), people))
+	return memberships(fake)
+}
+
 func TestAChangeByHandLastsOnlyIfTheListChangesFirst(t *testing.T) {
-	deleteNils := func(ctx context.Context, client *document360.Client) error {
-		_, err := client.DeleteReader(ctx, "nils")
-		return err
-	}
-	putNilsIn := func(groupIDs ...string) func(context.Context, *document360.Client) error {
-		return func(ctx context.Context, client *document360.Client) error {
-			_, err := client.EditReader(ctx, "nils", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-				next.AssociatedReaderGroups = append([]string{}, groupIDs...)
-				return nil
-			})
-			return err
-		}
-	}
-	for name, tc := range map[string]struct {
-		byHand      func(context.Context, *document360.Client) error
-		changedList []person
-		want        string
-	}{
-		"deleted or purged": {deleteNils, listWithoutNils(), "ida[choir board] runa[garden]"},
-		"left in no group":  {putNilsIn(), listWithoutNils(), afterNilsLeft},
-		"moved":             {putNilsIn("garden"), append(listWithoutNils(), row("nils", "Garden")), "ida[choir board] nils[garden] runa[garden]"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			nightAfterTheChange := func(people []person) string {
-				fake := newClub()
-				require.NoError(t, tc.byHand(t.Context(), fake.Client()))
-				require.NoError(t, clubNight(2, 1).run(t.Context(), fake.Client(), people))
-				return memberships(fake)
-			}
-			assert.Contains(t, nightAfterTheChange(quietList()), "nils[choir]")
-			assert.Equal(t, tc.want, nightAfterTheChange(tc.changedList))
-		})
-	}
+	t.Run("deleted or purged", func(t *testing.T) {
+		assert.Contains(t, membershipsAfterANight(t, clubWithNilsDeleted(t), quietList()), "nils[choir]")
+		assert.Equal(t, "ida[choir board] runa[garden]", membershipsAfterANight(t, clubWithNilsDeleted(t), listWithoutNils()))
+	})
+	t.Run("left in no group", func(t *testing.T) {
+		noGroups := []string{}
+		assert.Contains(t, membershipsAfterANight(t, clubWithNilsOnlyIn(t, noGroups), quietList()), "nils[choir]")
+		assert.Equal(t, afterNilsLeft, membershipsAfterANight(t, clubWithNilsOnlyIn(t, noGroups), listWithoutNils()))
+	})
+	t.Run("moved", func(t *testing.T) {
+		garden := []string{"garden"}
+		changedList := append(listWithoutNils(), row("nils", "Garden"))
+		assert.Contains(t, membershipsAfterANight(t, clubWithNilsOnlyIn(t, garden), quietList()), "nils[choir]")
+		assert.Equal(t, "ida[choir board] nils[garden] runa[garden]", membershipsAfterANight(t, clubWithNilsOnlyIn(t, garden), changedList))
+	})
 }

@@ -40,11 +40,17 @@ func Example() {
 	// All went as intended: six updates were stored, and the two wrong ones were refused.
 }
 
-func TestEachChoiceOfAccessReplacesTheScopeAsTheErrorSays(t *testing.T) {
+// startServer starts a fake, and points the program's environment at it.
+func startServer(t *testing.T) *document360test.Server {
 	server := document360test.NewServer()
-	defer server.Close()
+	t.Cleanup(server.Close)
 	t.Setenv("DOCUMENT360_API_TOKEN", document360test.Token)
 	t.Setenv("DOCUMENT360_BASE_URL", server.URL)
+	return server
+}
+
+func TestEachChoiceOfAccessReplacesTheScopeAsTheErrorSays(t *testing.T) {
+	server := startServer(t)
 
 	err := run(t.Context(), strings.Fields("-reader r -groups a -access version"))
 	assert.ErrorContains(t, err, "none, project or article; each replaces the reader's own scope")
@@ -59,11 +65,8 @@ func TestEachChoiceOfAccessReplacesTheScopeAsTheErrorSays(t *testing.T) {
 }
 
 func TestOnlyAFullCommandReachesTheServer(t *testing.T) {
-	server := document360test.NewServer()
-	defer server.Close()
+	server := startServer(t)
 	server.SeedReaders(api.Reader{ReaderID: "r"})
-	t.Setenv("DOCUMENT360_API_TOKEN", document360test.Token)
-	t.Setenv("DOCUMENT360_BASE_URL", server.URL)
 
 	require.NoError(t, run(t.Context(), nil))
 	for args, want := range map[string]string{
