@@ -14,6 +14,7 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
+// makeTheBillingGroup gives the ID through keptID, since the guide's fragment returns only an error.
 func makeTheBillingGroup(ctx context.Context, client *document360.Client, keptID *string) error {
 	billing, err := client.FindCategory(ctx, "v2", "en", "Admin", "Billing")
 	if err != nil {
@@ -204,7 +205,10 @@ func TestAReaderAtLevel5OrAboveIsLeftForThePortal(t *testing.T) {
 
 func TestCategoryAccessReplacesAScopeAndStaysWhenACustomerPaysAgain(t *testing.T) {
 	fake := projectWithAda(document360.VersionAccess(v1))
+	plans := tiersOf(fake)
+	require.NoError(t, plans.set(t.Context(), ada, "pro"))
+	require.NoError(t, plans.set(t.Context(), ada, ""))
 	setAdasScope(t, fake, document360.CategoryAccess(billing))
-	require.NoError(t, tiersOf(fake).set(t.Context(), ada, "pro"))
+	require.NoError(t, plans.set(t.Context(), ada, "pro"))
 	assert.Equal(t, document360.CategoryAccess(billing), findAda(t, fake).AccessScope)
 }
