@@ -1,10 +1,9 @@
 package document360_test
 
-// These parts of TestTheAdviceInAnErrorWorks follow each error that proposes a scope or an update.
-// The fake models no inheritance, so they check which scope and groups everyone holds.
-
 import (
-	"slices"
+	"context"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,9 +15,126 @@ import (
 )
 
 const (
-	replacesGrants = "pass every grant to have, since an update drops the rest, and a reader's own grants may replace those of their groups"
-	shutsOut       = "NoAccess() grants nothing, but a reader's groups still may, so to shut a reader out, clear those in the same update"
+	forANewReader = "for a member of a group, pass NoAccess(), which leaves it to their groups; otherwise pass what the reader is to be granted"
+	forAReader    = "to leave it to the reader's groups, set NoAccess(); to shut the reader out, also set their groups to an empty slice"
+	forAGroup     = "to grant nothing, set NoAccess()"
+	forAnEdit     = "to keep it, leave next.AccessScope as it was; "
+
+	aReadersGrants = "this scope's grants, and perhaps those of the reader's groups"
+	grantHeading   = "Grant a category"
 )
+
+// scopeCalls has each call that takes a scope, for the fake of readerAndGroupWith, with the words of its errors.
+var scopeCalls = map[string]struct {
+	ifNil, ifEmpty string
+	replaces       string // is set for an edit
+	send           func(context.Context, *document360.Client, *api.AccessScope) error
+}{
+	"AddReader": {
+		ifNil: forANewReader, ifEmpty: forANewReader,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return second(client.AddReader(ctx, signUpWith(scope)))
+		},
+	},
+	"EnsureReader's request": {
+		ifNil: forANewReader, ifEmpty: forANewReader,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			_, _, err := client.EnsureReader(ctx, signUpWith(scope), nil)
+			return err
+		},
+	},
+	"UpdateReader": {
+		ifNil: "to keep it, use EditReader; " + forAReader, ifEmpty: forAReader,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return second(client.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{"g"}, AccessScope: scope}))
+		},
+	},
+	"EditReader": {
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return second(client.EditReader(ctx, "r", setScope(scope)))
+		},
+	},
+	"EnsureReader's edit": {
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return ensure(ctx, client, "r@example.com", setScope(scope))
+		},
+	},
+	"a plan": {
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return planAndApply(ctx, client, setScope(scope))
+		},
+	},
+	"AddReaderGroup": {
+		ifNil: "pass what the group is to grant its members", ifEmpty: forAGroup,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "New", AccessScope: scope}))
+		},
+	},
+	"UpdateReaderGroup": {
+		ifNil: "to keep it, use EditReaderGroup; " + forAGroup, ifEmpty: forAGroup,
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AccessScope: scope}))
+		},
+	},
+	"EditReaderGroup": {
+		ifNil: forAnEdit + forAGroup, ifEmpty: forAGroup, replaces: "this scope's grants",
+		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
+			return client.EditReaderGroup(ctx, "g", setGroupScope(scope))
+		},
+	},
+}
+
+func signUpWith(scope *api.AccessScope) api.AddReaderRequest {
+	req := signUp("new@example.com")
+	req.AccessScope = scope
+	return req
+}
+
+// assertRefused checks a call's whole message, without the name of the operation, and that nothing was written.
+func assertRefused(t *testing.T, call string, scope *api.AccessScope, want string) {
+	t.Helper()
+	fake := readerAndGroupWith(document360.VersionAccess("v1"))
+	var invalid *document360.ValidationError
+	require.ErrorAs(t, scopeCalls[call].send(t.Context(), fake.Client(), scope), &invalid, call)
+	assert.EqualError(t, invalid, want, call)
+	assert.Zero(t, fake.Stats().Writes, call)
+}
+
+const unknownLevel = "access_scope.access_level is 99: " +
+	"to keep a level that the service listed, use the portal; to replace the scope, use CategoryAccess or its like"
+
+func TestAnErrorAboutAScopeGivesTheFixForItsCall(t *testing.T) {
+	for name, call := range scopeCalls {
+		isEmpty := " is empty: the level needs an entry; " + call.ifEmpty
+		assertRefused(t, name, nil, "access_scope is nil: "+call.ifNil)
+		assertRefused(t, name, document360.CategoryAccess(), "access_scope.categories"+isEmpty)
+		assertRefused(t, name, document360.VersionAccess(), "access_scope.project_versions"+isEmpty)
+		assertRefused(t, name, document360.LanguageAccess(), "access_scope.languages"+isEmpty)
+		assertRefused(t, name, &api.AccessScope{AccessLevel: 99}, unknownLevel)
+		if call.replaces == "" {
+			continue
+		}
+
+		assertRefused(t, name, &api.AccessScope{AccessLevel: api.AccessLevelVersion}, "access_scope.project_versions"+isEmpty)
+		unused := ` does not use: to add a grant, see "` + grantHeading + `" in docs/guide.md; to replace ` + call.replaces + ", use "
+		categories, languages := categoriesNamed("c").Categories, languagesOfVersions("v").Languages
+		assertRefused(t, name, &api.AccessScope{AccessLevel: api.AccessLevelVersion, ProjectVersions: []string{"v1"}, Categories: categories},
+			"access_scope.categories has new entries, which level 2 (version)"+unused+"CategoryAccess")
+		assertRefused(t, name, &api.AccessScope{ProjectVersions: []string{"v2"}},
+			"access_scope.project_versions has new entries, which level 0 (none)"+unused+"VersionAccess")
+		assertRefused(t, name, &api.AccessScope{AccessLevel: 99, Languages: languages},
+			unknownLevel+"; access_scope.languages has new entries, which level 99"+unused+"LanguageAccess")
+	}
+}
+
+func TestTheGuideHasTheHeadingThatAnErrorNames(t *testing.T) {
+	guide, err := os.ReadFile("docs/guide.md")
+	require.NoError(t, err)
+	assert.Contains(t, strings.Split(string(guide), "\n"), "## "+grantHeading)
+}
 
 // access is a scope, with a reader's groups or a group's members.
 type access struct {
@@ -74,128 +190,12 @@ func (h holder) update(to access) error {
 func (h holder) editScope(scope *api.AccessScope) error {
 	client, ctx := h.fake.Client(), h.t.Context()
 	if h.isGroup {
-		return client.EditReaderGroup(ctx, h.id, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
-			next.AccessScope = scope
-			return nil
-		})
+		return client.EditReaderGroup(ctx, h.id, setGroupScope(scope))
 	}
-	return second(client.EditReader(ctx, h.id, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-		next.AccessScope = scope
-		return nil
-	}))
+	return second(client.EditReader(ctx, h.id, setScope(scope)))
 }
 
-// addAnother adds a reader or a group, whichever h is.
-func (h holder) addAnother(with access) (holder, error) {
-	client, ctx := h.fake.Client(), h.t.Context()
-	var err error
-	if h.isGroup {
-		h.id, err = client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "New", AssociatedReaders: with.ids, AccessScope: with.scope})
-		return h, err
-	}
-	h.id, err = client.AddReader(ctx, api.AddReaderRequest{EmailID: "new@example.com", InvitedBy: "admin", AssociatedReaderGroups: with.ids, AccessScope: with.scope})
-	return h, err
-}
-
-func followTheAdviceToASignUp(t *testing.T) {
-	fake := document360test.New()
-	req := signUp("new@example.com")
-	req.AccessScope = nil
-	_, _, err := fake.Client().EnsureReader(t.Context(), req, nil)
-	assert.EqualError(t, err, "document360: ensure reader: access_scope is nil: "+replacesGrants+"; "+shutsOut)
-	assert.Zero(t, fake.Stats())
-
-	req.AccessScope = document360.NoAccess() // It is the only scope that the error names.
-	_, _, err = fake.Client().EnsureReader(t.Context(), req, nil)
-	require.NoError(t, err)
-	assert.Equal(t, document360.NoAccess(), fake.Readers()[0].AccessScope)
-	assert.Equal(t, []string{"g2"}, fake.Readers()[0].AssociatedReaderGroups)
-}
-
-func followTheAdviceOnAScopeWithoutGrants(t *testing.T) {
-	forEachHolder(t, func(t *testing.T, h holder) {
-		before := h.access()
-		for _, tc := range []struct {
-			scope  *api.AccessScope
-			advice string
-		}{
-			{nil, replacesGrants + "; " + shutsOut},
-			{&api.AccessScope{AccessLevel: 99}, replacesGrants},
-			{document360.VersionAccess(), shutsOut},
-			{document360.CategoryAccess(), shutsOut},
-			{document360.LanguageAccess(), shutsOut},
-		} {
-			bad := access{tc.scope, before.ids}
-			for _, err := range []error{h.update(bad), h.editScope(bad.scope), second(h.addAnother(bad))} {
-				require.ErrorContains(t, err, tc.advice)
-				assert.NotContains(t, err.Error(), "ProjectAccess")
-			}
-		}
-		assert.Zero(t, h.fake.Stats().Writes)
-
-		require.NoError(t, h.update(before))
-		assert.Equal(t, before, h.access(), "with every grant passed, nothing is lost or opened")
-		added, err := h.addAnother(before)
-		require.NoError(t, err)
-		assert.Equal(t, before, added.access())
-
-		require.NoError(t, h.update(access{document360.VersionAccess("v3"), before.ids}))
-		assert.Equal(t, access{document360.VersionAccess("v3"), before.ids}, h.access(), "an update drops the rest")
-
-		require.NoError(t, h.editScope(document360.NoAccess()))
-		assert.Equal(t, access{document360.NoAccess(), before.ids}, h.access(), "NoAccess() alone leaves a reader in their groups")
-
-		shutOut := access{document360.NoAccess(), []string{}}
-		require.NoError(t, h.update(shutOut))
-		assert.Equal(t, shutOut, h.access())
-	})
-}
-
-func followTheAdviceOnUnusedEntries(t *testing.T) {
-	t.Run("the error", func(t *testing.T) {
-		forEachHolder(t, func(t *testing.T, h holder) {
-			for helper, more := range map[string]*api.AccessScope{
-				"CategoryAccess": categoriesNamed("c"), "VersionAccess": document360.VersionAccess("v3"), "LanguageAccess": languagesOfVersions("v3"),
-			} {
-				scope := h.access().scope
-				if scope.AccessLevel == more.AccessLevel {
-					continue
-				}
-				appendGrants(more)(scope)
-				assert.ErrorContains(t, h.editScope(scope), helper+" grants them, but replaces this scope's grants, and may replace those of a reader's groups; "+
-					"a separate group keeps both, but may give nothing to a reader above level 0, and keeps members who leave their other groups")
-			}
-			assert.Zero(t, h.fake.Stats().Writes)
-		})
-	})
-	t.Run("CategoryAccess replaces the grants", func(t *testing.T) {
-		forEachHolder(t, func(t *testing.T, h holder) {
-			before := h.access()
-			require.NoError(t, h.editScope(categoriesNamed("c")))
-			assert.Equal(t, access{categoriesNamed("c"), before.ids}, h.access())
-		})
-	})
-	t.Run("a separate group keeps both", func(t *testing.T) {
-		forEachHolder(t, func(t *testing.T, h holder) {
-			client, before := h.fake.Client(), h.access()
-			members := []string{h.id}
-			if h.isGroup {
-				members = before.ids
-			}
-			separate, err := client.AddReaderGroup(t.Context(), api.AddReaderGroupRequest{Title: "More", AssociatedReaders: members, AccessScope: categoriesNamed("c")})
-			require.NoError(t, err)
-			want := before
-			if !h.isGroup {
-				want.ids = slices.Concat(before.ids, []string{separate})
-			}
-			assert.Equal(t, want, h.access())
-
-			require.NoError(t, client.RemoveGroupMembers(t.Context(), "g", h.fake.Readers()...))
-			assert.Equal(t, members, membersOf(h.fake, separate), "it keeps those who leave their other groups")
-		})
-	})
-}
-
+// followTheAdviceOnAnUnreadList is a part of TestTheAdviceInAnErrorWorks.
 func followTheAdviceOnAnUnreadList(t *testing.T) {
 	forEachHolder(t, func(t *testing.T, h holder) {
 		before := h.access()

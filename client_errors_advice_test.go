@@ -89,9 +89,6 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		}))
 		assert.NoError(t, client.AddGroupMembers(ctx, "g", people(1)...))
 	})
-	t.Run("no scope for a sign-up", followTheAdviceToASignUp)
-	t.Run("a scope that names no grant", followTheAdviceOnAScopeWithoutGrants)
-	t.Run("entries that the level does not use", followTheAdviceOnUnusedEntries)
 	t.Run("a list that the reply lacks", followTheAdviceOnAnUnreadList)
 	t.Run("a blank entry from the service", func(t *testing.T) {
 		fake := document360test.New()

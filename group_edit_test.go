@@ -44,11 +44,11 @@ func TestGroupEditsThatWriteNothing(t *testing.T) {
 	fake := document360test.New()
 	fake.SeedGroups(group("g", "a", "b"))
 	for want, change := range map[string]func(*api.UpdateReaderGroupRequest){
-		"":                          func(next *api.UpdateReaderGroupRequest) { slices.Reverse(next.AssociatedReaders) },
-		"title holds":               func(next *api.UpdateReaderGroupRequest) { next.Title = "R&D" },
-		"associated_readers is nil": func(next *api.UpdateReaderGroupRequest) { next.AssociatedReaders = nil },
-		"access_scope is nil":       func(next *api.UpdateReaderGroupRequest) { next.AccessScope = nil },
-		"grant nothing at level 3":  func(next *api.UpdateReaderGroupRequest) { next.AccessScope.ProjectVersions = []string{"v"} },
+		"":                               func(next *api.UpdateReaderGroupRequest) { slices.Reverse(next.AssociatedReaders) },
+		"title holds":                    func(next *api.UpdateReaderGroupRequest) { next.Title = "R&D" },
+		"associated_readers is nil":      func(next *api.UpdateReaderGroupRequest) { next.AssociatedReaders = nil },
+		"access_scope is nil":            func(next *api.UpdateReaderGroupRequest) { next.AccessScope = nil },
+		"level 3 (project) does not use": func(next *api.UpdateReaderGroupRequest) { next.AccessScope.ProjectVersions = []string{"v"} },
 	} {
 		err := fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 			change(next)

@@ -1,6 +1,7 @@
 package document360_test
 
 import (
+	"context"
 	"errors"
 	"testing"
 
@@ -34,14 +35,8 @@ var scopeEdits = map[string]scopeEdit{
 		return fake.Readers()[0].AccessScope, err
 	},
 	"Apply": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
-		client := fake.Client()
-		plan, err := client.PlanEdits(t.Context(), rescope(change))
-		require.NoError(t, err)
-		_, errs := collect(client.Apply(t.Context(), plan))
-		for _, refusal := range plan.Refused() {
-			errs = append(errs, refusal.Err)
-		}
-		return fake.Readers()[0].AccessScope, errors.Join(errs...)
+		err := planAndApply(t.Context(), fake.Client(), rescope(change))
+		return fake.Readers()[0].AccessScope, err
 	},
 	"EditReaderGroup": func(t *testing.T, fake *document360test.Fake, change func(*api.AccessScope)) (*api.AccessScope, error) {
 		err := fake.Client().EditReaderGroup(t.Context(), "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
@@ -51,6 +46,33 @@ var scopeEdits = map[string]scopeEdit{
 		g, _ := fake.Group("g")
 		return g.AccessScope, err
 	},
+}
+
+// planAndApply returns the errors of the writes together with the plan's refusals.
+func planAndApply(ctx context.Context, client *document360.Client, edit document360.Edit) error {
+	plan, err := client.PlanEdits(ctx, edit)
+	if err != nil {
+		return err
+	}
+	_, errs := collect(client.Apply(ctx, plan))
+	for _, refusal := range plan.Refused() {
+		errs = append(errs, refusal.Err)
+	}
+	return errors.Join(errs...)
+}
+
+func setScope(scope *api.AccessScope) document360.Edit {
+	return func(_ api.Reader, next *api.UpdateReaderRequest) error {
+		next.AccessScope = scope
+		return nil
+	}
+}
+
+func setGroupScope(scope *api.AccessScope) document360.GroupEdit {
+	return func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		next.AccessScope = scope
+		return nil
+	}
 }
 
 func readerAndGroupWith(scope *api.AccessScope) *document360test.Fake {

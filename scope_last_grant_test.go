@@ -29,7 +29,8 @@ func TestAnEditCannotDropTheLastGrant(t *testing.T) {
 					fake := readerAndGroupWith(scope)
 					_, err := edit(t, fake, revoke)
 					assert.Equal(t, []string{"access_scope." + list}, badFields(t, err))
-					assert.ErrorContains(t, err, "is empty: the access level needs at least one entry; NoAccess()")
+					assert.ErrorContains(t, err, "is empty: the level needs an entry; ")
+					assert.ErrorContains(t, err, "set NoAccess()")
 					assert.Zero(t, fake.Stats().Writes)
 
 					followTheAdvice := func(s *api.AccessScope) { *s = *document360.NoAccess() }

@@ -18,21 +18,21 @@ func (p *Problems) NewReader(req api.AddReaderRequest) {
 		p.Add("invited_by", "is blank: pass the ID of a team account")
 	}
 	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
-	p.scope(req.AccessScope)
+	p.scope(req.AccessScope, addReaderAdvice)
 	p.requestTexts(req)
 }
 
 // Reader checks an update that the caller wrote.
 func (p *Problems) Reader(readerID string, req api.UpdateReaderRequest) {
 	p.readerFields(readerID, req)
-	p.scope(req.AccessScope)
+	p.scope(req.AccessScope, updateReaderAdvice)
 	p.requestTexts(req)
 }
 
 // EditedReader checks what an edit made of a reader.
 func (p *Problems) EditedReader(readerID string, was, now api.UpdateReaderRequest) {
 	p.readerFields(readerID, now)
-	p.editedScope(was.AccessScope, now.AccessScope)
+	p.editedScope(was.AccessScope, now.AccessScope, editReaderAdvice)
 	p.editedTexts(was, now)
 }
 
@@ -53,14 +53,15 @@ func (p *Problems) NewGroup(req api.AddReaderGroupRequest) {
 		Title:                     req.Title,
 		AssociatedReaders:         req.AssociatedReaders,
 		AssociatedInvitedSSOUsers: req.AssociatedInvitedSSOUsers,
-		AccessScope:               req.AccessScope,
 	})
+	p.scope(req.AccessScope, addGroupAdvice)
 	p.requestTexts(req)
 }
 
 // Group checks a group that the caller wrote.
 func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
 	p.groupFields(req)
+	p.scope(req.AccessScope, updateGroupAdvice)
 	p.requestTexts(req)
 }
 
@@ -68,7 +69,6 @@ func (p *Problems) groupFields(req api.UpdateReaderGroupRequest) {
 	p.title(req.Title)
 	p.Entries("associated_readers", req.AssociatedReaders)
 	p.Entries("associated_invited_sso_users", req.AssociatedInvitedSSOUsers)
-	p.scope(req.AccessScope)
 }
 
 // EditedGroup checks what an edit made of a group. A title that the service
@@ -81,7 +81,7 @@ func (p *Problems) EditedGroup(was, now api.UpdateReaderGroupRequest) {
 	}
 	p.editedMembers("associated_readers", was.AssociatedReaders, now.AssociatedReaders)
 	p.editedMembers("associated_invited_sso_users", was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers)
-	p.editedScope(was.AccessScope, now.AccessScope)
+	p.editedScope(was.AccessScope, now.AccessScope, editGroupAdvice)
 	p.editedTexts(was, now)
 }
 

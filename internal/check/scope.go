@@ -7,29 +7,21 @@ import (
 	"github.com/document360/document360/internal/state"
 )
 
-// A message that proposes a scope says what that replaces, and none proposes the whole
-// project. Each must be true for a reader and a group, and for an add, an update and an edit.
-const (
-	whatAScopeReplaces = "an update drops the rest, and a reader's own grants may replace those of their groups"
-	whatNoAccessLeaves = "NoAccess() grants nothing, but a reader's groups still may, so to shut a reader out, clear those in the same update"
-
-	noEntries = "is empty: the access level needs at least one entry; " + whatNoAccessLeaves
-)
-
 // scope checks a scope that the caller chose.
-func (p *Problems) scope(s *api.AccessScope) {
+func (p *Problems) scope(s *api.AccessScope, advice scopeAdvice) {
 	switch {
 	case s == nil:
-		p.Add("access_scope", "is nil: pass every grant to have, since "+whatAScopeReplaces+"; "+whatNoAccessLeaves)
+		p.Add("access_scope", "is nil: "+advice.ifNil)
 	case !s.AccessLevel.Valid():
-		p.Add("access_scope.access_level", fmt.Sprintf("is %d: use an api.AccessLevel constant and pass every grant to have, since %s", s.AccessLevel, whatAScopeReplaces))
+		const problem = "is %d: to keep a level that the service listed, use the portal; to replace the scope, use CategoryAccess or its like"
+		p.Add("access_scope.access_level", fmt.Sprintf(problem, s.AccessLevel))
 	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:
-		p.Add("access_scope.categories", noEntries)
+		p.noEntries("categories", advice)
 	case s.AccessLevel == api.AccessLevelLanguage && len(s.Languages) == 0:
-		p.Add("access_scope.languages", noEntries)
+		p.noEntries("languages", advice)
 	case s.AccessLevel == api.AccessLevelVersion && s.ProjectVersions != nil && len(s.ProjectVersions) == 0:
 		// A nil list passes, because the vendor's own example sends one.
-		p.Add("access_scope.project_versions", noEntries)
+		p.noEntries("project_versions", advice)
 	}
 	p.scopeEntries(s)
 }
@@ -37,28 +29,28 @@ func (p *Problems) scope(s *api.AccessScope) {
 // editedScope checks the scope that an edit leaves. Entries that were there
 // before may stay in a list that the level does not use, but new ones would look
 // like a grant and be none.
-func (p *Problems) editedScope(was, now *api.AccessScope) {
+func (p *Problems) editedScope(was, now *api.AccessScope, advice scopeAdvice) {
 	if state.SameScope(was, now) {
 		p.scopeEntries(now)
 		return
 	}
-	p.scope(now)
+	p.scope(now, advice)
 	if now == nil {
 		return
 	}
 	if dropsVersionsToNil(was, now) {
-		p.Add("access_scope.project_versions", noEntries)
+		p.noEntries("project_versions", advice)
 	}
 	added := state.Added(was, now)
 	level := now.AccessLevel
 	if len(added.Categories) > 0 && level != api.AccessLevelCategory {
-		p.unusedEntries("categories", level, "CategoryAccess")
+		p.unusedEntries("categories", level, "CategoryAccess", advice)
 	}
 	if len(added.ProjectVersions) > 0 && level != api.AccessLevelVersion {
-		p.unusedEntries("project_versions", level, "VersionAccess")
+		p.unusedEntries("project_versions", level, "VersionAccess", advice)
 	}
 	if len(added.Languages) > 0 && level != api.AccessLevelLanguage {
-		p.unusedEntries("languages", level, "LanguageAccess")
+		p.unusedEntries("languages", level, "LanguageAccess", advice)
 	}
 }
 
@@ -75,11 +67,13 @@ func dropsVersionsToNil(was, now *api.AccessScope) bool {
 	return len(was.ProjectVersions) > 0 && now.ProjectVersions == nil
 }
 
-func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string) {
-	const problem = "has new entries, which grant nothing at level %d: " +
-		"%s grants them, but replaces this scope's grants, and may replace those of a reader's groups; " +
-		"a separate group keeps both, but may give nothing to a reader above level 0, and keeps members who leave their other groups"
-	p.Add("access_scope."+list, fmt.Sprintf(problem, level, helper))
+func (p *Problems) noEntries(list string, advice scopeAdvice) {
+	p.Add("access_scope."+list, "is empty: the level needs an entry; "+advice.ifEmpty)
+}
+
+func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string, advice scopeAdvice) {
+	const problem = `has new entries, which %s does not use: to add a grant, see "Grant a category" in docs/guide.md; to replace %s, use %s`
+	p.Add("access_scope."+list, fmt.Sprintf(problem, state.ShowLevel(level), advice.replaces, helper))
 }
 
 // scopeEntries is all that a scope from the service itself has to pass.

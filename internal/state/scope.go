@@ -111,6 +111,15 @@ var levelNames = map[api.AccessLevel]string{
 	api.AccessLevelWorkspace: "workspace",
 }
 
+// ShowLevel returns a level's number, with its name if it has one, as in "level 2 (version)".
+func ShowLevel(level api.AccessLevel) string {
+	name, ok := levelNames[level]
+	if !ok {
+		return fmt.Sprintf("level %d", level)
+	}
+	return fmt.Sprintf("level %d (%s)", level, name)
+}
+
 func showScope(s *api.AccessScope) string {
 	if s == nil {
 		return "unknown"
