@@ -41,6 +41,15 @@ func TestAnEditCannotDropTheLastGrant(t *testing.T) {
 	}
 }
 
+func TestAnEditCannotDropSeveralVersionsAtOnce(t *testing.T) {
+	for method, edit := range scopeEdits {
+		fake := readerAndGroupWith(document360.VersionAccess("a", "b", "c"))
+		_, err := edit(t, fake, func(s *api.AccessScope) { s.ProjectVersions = nil })
+		assert.Equal(t, []string{"access_scope.project_versions"}, badFields(t, err), method)
+		assert.Zero(t, fake.Stats().Writes, method)
+	}
+}
+
 func TestAnEditMayLeaveNoVersionsIfItDropsNone(t *testing.T) {
 	noVersions := &api.AccessScope{AccessLevel: api.AccessLevelVersion}
 	for method, edit := range scopeEdits {
