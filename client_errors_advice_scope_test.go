@@ -130,6 +130,7 @@ func TestAnErrorAboutAScopeGivesTheFixForItsCall(t *testing.T) {
 	}
 }
 
+// An error in examples/bulk-edit names it too.
 func TestTheGuideHasTheHeadingThatAnErrorNames(t *testing.T) {
 	guide, err := os.ReadFile("docs/guide.md")
 	require.NoError(t, err)

@@ -42,7 +42,7 @@ func seed(fake *document360test.Fake) {
 		api.Reader{ReaderID: "r3", Email: "legal@partner.example", AccessScope: document360.ArticleAccess()},
 		api.Reader{ReaderID: "r4", Email: "ops@partner.example", AccessScope: document360.ProjectAccess()},
 		api.Reader{ReaderID: "r5", Email: "info@other.example", AccessScope: document360.NoAccess()},
-		api.Reader{ReaderID: "r6", Email: "new@partner.example", AccessScope: document360.NoAccess()},
+		api.Reader{ReaderID: "r6", Email: "former@partner.example", AccessScope: document360.NoAccess()},
 	)
 	fake.SeedGroups(
 		api.ReaderGroup{ReaderGroupID: "trial", Title: "Trial", AssociatedReaders: []string{"r1", "r2", "r5"}, AccessScope: document360.VersionAccess("v1")},
@@ -80,29 +80,28 @@ func move(ctx context.Context, out io.Writer, client *document360.Client) error 
 	return nil
 }
 
-// openV2 adds a version to each partner's own scope. Someone who was offboarded and kept the
-// account is at level 0 and in no group, like a newcomer, so check the plan for such readers.
+// openV2 adds a version to each partner whose own scope lists versions. It gives nobody a new
+// scope, which would replace what they have or let someone who was offboarded back in.
 func openV2(current api.Reader, next *api.UpdateReaderRequest) error {
 	if !isPartner(current) {
 		return nil
 	}
 	scope := next.AccessScope
-	if scope != nil && scope.AccessLevel == api.AccessLevelProject {
+	if scope == nil {
+		return errors.New("the service sent no scope for this reader: use the portal")
+	}
+	if scope.AccessLevel == api.AccessLevelProject {
 		return nil // That opens every version.
 	}
-	if scope != nil && scope.AccessLevel == api.AccessLevelVersion {
+	// With no list, this level may open every version, and appending would leave only one.
+	if scope.AccessLevel == api.AccessLevelVersion && len(scope.ProjectVersions) > 0 {
 		scope.ProjectVersions = append(scope.ProjectVersions, "v2")
 		return nil
 	}
-	if scope == nil || scope.AccessLevel != api.AccessLevelNone {
-		return errors.New("a version would replace the grants that this reader has")
+	if scope.AccessLevel == api.AccessLevelNone && len(next.AssociatedReaderGroups) == 0 {
+		return errors.New("this reader has no grant and no group, and may have been offboarded: leave them alone unless you know that they are new")
 	}
-	if len(next.AssociatedReaderGroups) > 0 {
-		return errors.New("a scope of their own may replace what this reader's groups grant: " +
-			"put the reader in a separate group that grants only this version")
-	}
-	next.AccessScope = document360.VersionAccess("v2")
-	return nil
+	return errors.New(`this reader's own scope lists no versions: if they are still a partner, see "Grant a category" in docs/guide.md`)
 }
 
 // grant takes one write for each reader whose scope changes.

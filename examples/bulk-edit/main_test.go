@@ -13,14 +13,20 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
+const (
+	listsNoVersions = `this reader's own scope lists no versions: if they are still a partner, see "Grant a category" in docs/guide.md`
+	mayBeOffboarded = "this reader has no grant and no group, and may have been offboarded: leave them alone unless you know that they are new"
+)
+
 func TestRun(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, run(t.Context(), &out))
 	for _, want := range []string{
-		"2 readers are in Partners", "2 to change, 2 refused",
-		`access: version ["v1"] -> version ["v1" "v2"]`, `access: none -> version ["v2"]`, "[2/2] updated",
-		`refused "legal@partner.example": a version would replace the grants that this reader has`,
-		`refused "help@partner.example": a scope of their own may replace what this reader's groups grant: put the reader in a separate group`,
+		"2 readers are in Partners", "1 to change, 3 refused",
+		`access: version ["v1"] -> version ["v1" "v2"]`, "[1/1] updated",
+		`refused "legal@partner.example": ` + listsNoVersions,
+		`refused "help@partner.example": ` + listsNoVersions,
+		`refused "former@partner.example": ` + mayBeOffboarded,
 	} {
 		assert.Contains(t, out.String(), want)
 	}
@@ -45,25 +51,43 @@ func TestWhatEachReaderEndsWith(t *testing.T) {
 		"r3": {nil, document360.ArticleAccess()},
 		"r4": {nil, document360.ProjectAccess()},
 		"r5": {[]string{"trial"}, document360.NoAccess()},
-		"r6": {nil, document360.VersionAccess("v2")},
+		"r6": {nil, document360.NoAccess()},
 	} {
 		reader, _ := fake.Reader(id)
 		assert.ElementsMatch(t, want.groups, reader.AssociatedReaderGroups, id)
 		assert.Equal(t, want.scope, reader.AccessScope, id)
 	}
-	assert.Equal(t, 2+2, fake.Stats().Writes)
+	assert.Equal(t, 2+1, fake.Stats().Writes)
 
 	moveAndGrant(t, fake)
-	assert.Equal(t, 2+2, fake.Stats().Writes, "a second run writes nothing")
+	assert.Equal(t, 2+1, fake.Stats().Writes, "a second run writes nothing")
 }
 
-func TestAPartnerWhoIsListedWithNoScopeIsRefused(t *testing.T) {
-	fake := document360test.New()
-	fake.SeedReaders(api.Reader{Email: "unknown@partner.example"})
-	var out strings.Builder
-	require.NoError(t, grant(t.Context(), &out, fake.Client()))
-	assert.Contains(t, out.String(), `refused "unknown@partner.example": a version would replace the grants that this reader has`)
-	assert.Zero(t, fake.Stats().Writes)
+func TestAPartnerWithNoListOfVersionsIsRefused(t *testing.T) {
+	versions := []string{"v1"}
+	for name, tc := range map[string]struct {
+		scope  *api.AccessScope
+		groups []string
+		want   string
+	}{
+		"no scope":                      {nil, nil, "the service sent no scope for this reader: use the portal"},
+		"offboarded":                    {document360.NoAccess(), nil, mayBeOffboarded},
+		"offboarded by the level alone": {&api.AccessScope{ProjectVersions: versions}, nil, mayBeOffboarded},
+		"a member":                      {document360.NoAccess(), []string{"g"}, listsNoVersions},
+		"level 2 with a nil list":       {&api.AccessScope{AccessLevel: api.AccessLevelVersion}, nil, listsNoVersions},
+		"level 2 with an empty list":    {document360.VersionAccess(), nil, listsNoVersions},
+		"level 1 with unused versions":  {&api.AccessScope{AccessLevel: api.AccessLevelCategory, ProjectVersions: versions}, nil, listsNoVersions},
+		"languages":                     {document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v1", LanguageCode: "en"}), nil, listsNoVersions},
+	} {
+		t.Run(name, func(t *testing.T) {
+			fake := document360test.New()
+			fake.SeedReaders(api.Reader{Email: "a@partner.example", AssociatedReaderGroups: tc.groups, AccessScope: tc.scope})
+			var out strings.Builder
+			require.NoError(t, grant(t.Context(), &out, fake.Client()))
+			assert.Contains(t, out.String(), `refused "a@partner.example": `+tc.want+"\n")
+			assert.Zero(t, fake.Stats().Writes)
+		})
+	}
 }
 
 func TestARefusedMemberGetsTheVersionFromASeparateGroup(t *testing.T) {
