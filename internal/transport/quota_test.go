@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
@@ -279,6 +280,22 @@ func TestEndless429(t *testing.T) {
 			assert.NoError(t, update(t.Context(), client), "an idle client has its patience back")
 		})
 	}
+}
+
+func TestTheShortestPauseDoublesAfterFiveInARow(t *testing.T) {
+	bubble(t, "", func(t *testing.T, fake *document360test.Fake) {
+		tooSoon := document360test.Fault{Status: 429, Header: header("Retry-After", "0")}
+		fake.FailNext(slices.Repeat([]document360test.Fault{tooSoon}, 12)...)
+		var secondsWaited []float64
+		last := time.Now()
+		client := fake.Client(through(func(r *http.Request) (*http.Response, error) {
+			secondsWaited = append(secondsWaited, time.Since(last).Seconds())
+			last = time.Now()
+			return fake.HTTPClient().Transport.RoundTrip(r)
+		}))
+		require.NoError(t, update(t.Context(), client))
+		assert.Equal(t, []float64{0, 1, 1, 1, 1, 1, 2, 4, 8, 16, 32, 60, 60}, secondsWaited)
+	})
 }
 
 func TestCancellingEndsAnyWait(t *testing.T) {
