@@ -676,6 +676,7 @@ components:
       description: >-
         A group's grants, or a reader's own. It replaces the current scope whole.
         Above level 0, a reader's own scope may replace what their groups grant.
+        We assume that the level alone decides which list counts, and that the service ignores the others.
       additionalProperties: false
       required: [access_level]
       properties:

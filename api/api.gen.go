@@ -92,6 +92,10 @@ type AccessLevel int32
 // AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 // Above level 0, a reader's own scope may replace what their groups grant.
 //
+// Build one with document360.CategoryAccess and its like, which set both the level and
+// its list, and whose empty lists the safe client refuses. We assume that the level alone
+// decides which list counts, so a scope that is built by hand can open too much, or nothing.
+//
 // Its zero value means no access, so do not decode settings into it. A decoder that
 // misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
 // do with the key access_level. Writing that scope takes the current one away.
@@ -134,6 +138,10 @@ type AddReaderGroupRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
+	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
 	// do with the key access_level. Writing that scope takes the current one away.
@@ -164,6 +172,10 @@ type AddReaderGroupRequest struct {
 type AddReaderRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
+	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -340,6 +352,10 @@ type Reader struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
+	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
 	// do with the key access_level. Writing that scope takes the current one away.
@@ -385,6 +401,10 @@ type Reader struct {
 type ReaderGroup struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
+	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
@@ -505,6 +525,10 @@ type UpdateReaderGroupRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
+	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
 	// do with the key access_level. Writing that scope takes the current one away.
@@ -535,6 +559,10 @@ type UpdateReaderGroupRequest struct {
 type UpdateReaderRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
+	//
+	// Build one with document360.CategoryAccess and its like, which set both the level and
+	// its list, and whose empty lists the safe client refuses. We assume that the level alone
+	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
 	//
 	// Its zero value means no access, so do not decode settings into it. A decoder that
 	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml

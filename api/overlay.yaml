@@ -17,12 +17,16 @@ actions:
     target: $.components.schemas.*.required[?(@ == 'access_scope')]
     remove: true
 
-  - description: Warn that a scope's zero value is a valid one.
+  - description: Warn that a scope which is built by hand or decoded can be valid and wrong.
     target: $.components.schemas.AccessScope
     update:
       description: |-
         A group's grants, or a reader's own. It replaces the current scope whole.
         Above level 0, a reader's own scope may replace what their groups grant.
+
+        Build one with document360.CategoryAccess and its like, which set both the level and
+        its list, and whose empty lists the safe client refuses. We assume that the level alone
+        decides which list counts, so a scope that is built by hand can open too much, or nothing.
 
         Its zero value means no access, so do not decode settings into it. A decoder that
         misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
