@@ -63,6 +63,14 @@ func TestGrantACategory(t *testing.T) {
 	assert.Equal(t, document360.CategoryAccess(users), findAda(t, fake).AccessScope)
 }
 
+// The contract lists this as an assumption.
+func TestATitleInPlaceOfAGroupsIDPassesForASuccess(t *testing.T) {
+	fake := smallProject()
+	require.NoError(t, joinTheBillingGroup(t.Context(), fake.Client(), "Customers"))
+	customers, _ := fake.Group("paid")
+	assert.Equal(t, []string{"idle"}, customers.AssociatedReaders)
+}
+
 func TestAnOlderGroupWithTheTitleIsNotJoined(t *testing.T) {
 	fake := smallProject()
 	fake.SeedGroups(api.ReaderGroup{Title: "Billing category", AccessScope: document360.ProjectAccess()})
@@ -181,11 +189,8 @@ func scopesOfAdasGroups(t *testing.T, fake *document360test.Fake) []*api.AccessS
 func TestOwnVersionsOrLanguagesMoveToAGroup(t *testing.T) {
 	for _, own := range []*api.AccessScope{document360.VersionAccess(v1), document360.LanguageAccess(english)} {
 		fake := projectWithAda(own)
-		client := fake.Client()
-		require.NoError(t, signUp(t.Context(), client, ada))
-		ownGroupID, err := client.AddReaderGroup(t.Context(), api.AddReaderGroupRequest{Title: "Own", AccessScope: own})
-		require.NoError(t, err)
-		require.NoError(t, client.AddGroupMembers(t.Context(), ownGroupID, findAda(t, fake)))
+		require.NoError(t, signUp(t.Context(), fake.Client(), ada))
+		addAGroupOf(t, fake, "Own", own, "ada")
 		grantThroughAGroup(t, fake)
 		assert.Equal(t, own, findAda(t, fake).AccessScope, "a stop before the last step loses nothing")
 
@@ -193,8 +198,23 @@ func TestOwnVersionsOrLanguagesMoveToAGroup(t *testing.T) {
 		assert.Equal(t, document360.NoAccess(), findAda(t, fake).AccessScope)
 		trial, customers := document360.NoAccess(), document360.ProjectAccess()
 		assert.Equal(t, []*api.AccessScope{trial, customers, own, document360.CategoryAccess(billing)}, scopesOfAdasGroups(t, fake),
-			"she keeps a wider group too, which is why the guide says to check the others")
+			"she keeps a wider group too, which is why the guide says that this can open grants")
 	}
+}
+
+func TestOwnCategoriesMoveToAGroupToMakeRoomForAVersion(t *testing.T) {
+	own := document360.CategoryAccess(users)
+	fake := projectWithAda(own)
+	addAGroupOf(t, fake, "Version 1", document360.VersionAccess(v1), "ada")
+	addAGroupOf(t, fake, "Own", own, "ada")
+	setAdasScope(t, fake, document360.NoAccess())
+	trial := document360.NoAccess()
+	assert.Equal(t, []*api.AccessScope{trial, document360.VersionAccess(v1), own}, scopesOfAdasGroups(t, fake))
+}
+
+func addAGroupOf(t *testing.T, fake *document360test.Fake, title string, scope *api.AccessScope, members ...string) {
+	_, err := fake.Client().AddReaderGroup(t.Context(), api.AddReaderGroupRequest{Title: title, AssociatedReaders: members, AccessScope: scope})
+	require.NoError(t, err)
 }
 
 func TestAReaderAtLevel5OrAboveIsLeftForThePortal(t *testing.T) {
