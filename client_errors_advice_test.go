@@ -78,10 +78,7 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		assert.ErrorContains(t, client.AddGroupMembers(ctx, "g", people(1)...), "level 5: make the change in the portal, "+
 			"or edit each reader's groups; give the group another level only to give up those grants")
 		require.NoError(t, second(client.EditReader(ctx, "r1", join("g"))))
-		relevel := func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
-			next.AccessScope = document360.ProjectAccess()
-			return nil
-		}
+		relevel := setGroupScope(document360.ProjectAccess())
 		assert.ErrorContains(t, client.EditReaderGroup(ctx, "g", relevel), "give the group one")
 		require.NoError(t, client.EditReaderGroup(ctx, "g", func(current api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 			next.Title = "T"

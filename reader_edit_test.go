@@ -163,10 +163,7 @@ func TestWhatIsNotEditedIsUnchanged(t *testing.T) {
 			},
 			"rescope": func(rt *rapid.T) {
 				r, scope := pick(rt), document360.VersionAccess(rapid.StringMatching("[x-z]").Draw(rt, "version"))
-				require.NoError(rt, second(client.EditReader(ctx, r.ReaderID, func(_ api.Reader, next *api.UpdateReaderRequest) error {
-					next.AccessScope = scope
-					return nil
-				})))
+				require.NoError(rt, second(client.EditReader(ctx, r.ReaderID, setScope(scope))))
 				r.AccessScope = scope
 			},
 			"all join": func(rt *rapid.T) {

@@ -27,10 +27,7 @@ func TestOpaqueScopesAreNotWrittenBack(t *testing.T) {
 		assert.NoError(t, client.AddGroupMembers(ctx, "g1", fake.Readers()...))
 		assert.Zero(t, fake.Stats().Writes)
 
-		require.NoError(t, second(client.EditReader(ctx, "r", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.AccessScope = document360.NoAccess()
-			return nil
-		})))
+		require.NoError(t, second(client.EditReader(ctx, "r", setScope(document360.NoAccess()))))
 		assert.Equal(t, document360.NoAccess(), fake.Readers()[0].AccessScope)
 	}
 }
