@@ -101,6 +101,9 @@ func assertRefused(t *testing.T, call string, scope *api.AccessScope, want strin
 	require.ErrorAs(t, scopeCalls[call].send(t.Context(), fake.Client(), scope), &invalid, call)
 	assert.EqualError(t, invalid, want, call)
 	assert.Zero(t, fake.Stats().Writes, call)
+	if scopeCalls[call].replaces == "" {
+		assert.Zero(t, fake.Stats(), "%s is no edit, so it reads nothing either", call)
+	}
 }
 
 const unknownLevel = "access_scope.access_level is 99: " +

@@ -52,7 +52,7 @@ var scopeEdits = map[string]scopeEdit{
 func planAndApply(ctx context.Context, client *document360.Client, edit document360.Edit) error {
 	plan, err := client.PlanEdits(ctx, edit)
 	if err != nil {
-		return err
+		return errors.New("planning failed: " + err.Error()) // Not wrapped, so that it cannot pass for a refusal.
 	}
 	_, errs := collect(client.Apply(ctx, plan))
 	for _, refusal := range plan.Refused() {
