@@ -3,7 +3,7 @@ OASDIFF := github.com/oasdiff/oasdiff@v1.39.0
 APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 
 # The latest release. Programs written against it must keep working.
-RELEASED := 2eb2a70
+RELEASED := 84dac32
 
 FUZZTIME := 3m
 
