@@ -20,67 +20,72 @@ const (
 	forAGroup     = "to grant nothing, set NoAccess()"
 	forAnEdit     = "to keep it, leave next.AccessScope as it was; "
 
-	aReadersGrants = "this scope's grants, and perhaps those of the reader's groups"
-	grantHeading   = "Grant a category"
+	grantHeading = "Grant a category"
+
+	unusedInAnAdd       = "to grant only those, use HELPER; to keep the level, leave them out"
+	unusedInAnEdit      = unusedInAnAdd + "; to change the level, replace the whole scope"
+	unusedInAReaderEdit = `to add a grant, see "` + grantHeading + `" in docs/guide.md; ` + unusedInAnEdit +
+		"; a scope above level 0 may replace what the reader's groups grant"
 )
 
 // scopeCalls has each call that takes a scope, for the fake of readerAndGroupWith, with the words of its errors.
 var scopeCalls = map[string]struct {
-	ifNil, ifEmpty string
-	replaces       string // is set for an edit
-	send           func(context.Context, *document360.Client, *api.AccessScope) error
+	ifNil, ifEmpty, ifUnused string
+	isAdd, isEdit            bool
+	send                     func(context.Context, *document360.Client, *api.AccessScope) error
 }{
 	"AddReader": {
-		ifNil: forANewReader, ifEmpty: forANewReader,
+		ifNil: forANewReader, ifEmpty: forANewReader, ifUnused: unusedInAnAdd, isAdd: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return second(client.AddReader(ctx, signUpWith(scope)))
 		},
 	},
 	"EnsureReader's request": {
-		ifNil: forANewReader, ifEmpty: forANewReader,
+		ifNil: forANewReader, ifEmpty: forANewReader, ifUnused: unusedInAnAdd, isAdd: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			_, _, err := client.EnsureReader(ctx, signUpWith(scope), nil)
 			return err
 		},
 	},
 	"UpdateReader": {
-		ifNil: "to keep it, use EditReader; " + forAReader, ifEmpty: forAReader,
+		ifNil: "to keep it, use EditReader; " + forAReader, ifEmpty: forAReader, ifUnused: "to keep a listed scope, use EditReader; " + unusedInAnAdd,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return second(client.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{"g"}, AccessScope: scope}))
 		},
 	},
 	"EditReader": {
-		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, ifUnused: unusedInAReaderEdit, isEdit: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return second(client.EditReader(ctx, "r", setScope(scope)))
 		},
 	},
 	"EnsureReader's edit": {
-		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, ifUnused: unusedInAReaderEdit, isEdit: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return ensure(ctx, client, "r@example.com", setScope(scope))
 		},
 	},
 	"a plan": {
-		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, replaces: aReadersGrants,
+		ifNil: forAnEdit + forAReader, ifEmpty: forAReader, ifUnused: unusedInAReaderEdit, isEdit: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return planAndApply(ctx, client, setScope(scope))
 		},
 	},
 	"AddReaderGroup": {
-		ifNil: "pass what the group is to grant its members", ifEmpty: forAGroup,
+		ifNil: "pass what the group is to grant its members", ifEmpty: forAGroup, ifUnused: unusedInAnAdd, isAdd: true,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "New", AccessScope: scope}))
 		},
 	},
 	"UpdateReaderGroup": {
-		ifNil: "to keep it, use EditReaderGroup; " + forAGroup, ifEmpty: forAGroup,
+		ifNil: "to keep it, use EditReaderGroup; " + forAGroup, ifEmpty: forAGroup, ifUnused: "to keep a listed scope, use EditReaderGroup; " + unusedInAnAdd,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AccessScope: scope}))
 		},
 	},
 	"EditReaderGroup": {
-		ifNil: forAnEdit + forAGroup, ifEmpty: forAGroup, replaces: "this scope's grants",
+		ifNil: forAnEdit + forAGroup, ifEmpty: forAGroup, isEdit: true,
+		ifUnused: "to add a grant, give it to a second group with the same members; " + unusedInAnEdit,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
 			return client.EditReaderGroup(ctx, "g", setGroupScope(scope))
 		},
@@ -101,36 +106,48 @@ func assertRefused(t *testing.T, call string, scope *api.AccessScope, want strin
 	require.ErrorAs(t, scopeCalls[call].send(t.Context(), fake.Client(), scope), &invalid, call)
 	assert.EqualError(t, invalid, want, call)
 	assert.Zero(t, fake.Stats().Writes, call)
-	if scopeCalls[call].replaces == "" {
+	if !scopeCalls[call].isEdit {
 		assert.Zero(t, fake.Stats(), "%s is no edit, so it reads nothing either", call)
 	}
 }
 
-const unknownLevel = "access_scope.access_level is 99: " +
-	"to keep a level that the service listed, use the portal; to replace the scope, use CategoryAccess or its like"
+const noLevel = "access_scope has no level, as when a decoder has missed access_level: " +
+	"build it with one of the Access functions, and use NoAccess() only to grant nothing"
 
 func TestAnErrorAboutAScopeGivesTheFixForItsCall(t *testing.T) {
 	for name, call := range scopeCalls {
 		isEmpty := " is empty: the level needs an entry; " + call.ifEmpty
 		assertRefused(t, name, nil, "access_scope is nil: "+call.ifNil)
+		assertRefused(t, name, &api.AccessScope{}, noLevel)
 		assertRefused(t, name, document360.CategoryAccess(), "access_scope.categories"+isEmpty)
 		assertRefused(t, name, document360.VersionAccess(), "access_scope.project_versions"+isEmpty)
-		assertRefused(t, name, document360.LanguageAccess(), "access_scope.languages"+isEmpty)
-		assertRefused(t, name, &api.AccessScope{AccessLevel: 99}, unknownLevel)
-		if call.replaces == "" {
-			continue
-		}
-
 		assertRefused(t, name, &api.AccessScope{AccessLevel: api.AccessLevelVersion}, "access_scope.project_versions"+isEmpty)
-		unused := ` does not use: to add a grant, see "` + grantHeading + `" in docs/guide.md; to replace ` + call.replaces + ", use "
+		assertRefused(t, name, document360.LanguageAccess(), "access_scope.languages"+isEmpty)
+
+		unknownLevel := "access_scope.access_level is 99: to keep a level that the service listed, use the portal; to replace the scope, use CategoryAccess or its like"
+		if call.isAdd {
+			unknownLevel = "access_scope.access_level is 99: use CategoryAccess or its like"
+		}
+		assertRefused(t, name, &api.AccessScope{AccessLevel: 99}, unknownLevel)
+
+		unused := func(helper string) string {
+			return " does not use: " + strings.Replace(call.ifUnused, "HELPER", helper, 1)
+		}
 		categories, languages := categoriesNamed("c").Categories, languagesOfVersions("v").Languages
-		assertRefused(t, name, &api.AccessScope{AccessLevel: api.AccessLevelVersion, ProjectVersions: []string{"v1"}, Categories: categories},
-			"access_scope.categories has new entries, which level 2 (version)"+unused+"CategoryAccess")
+		assertRefused(t, name, &api.AccessScope{AccessLevel: api.AccessLevelProject, Categories: categories},
+			"access_scope.categories has entries, which level 3 (project)"+unused("CategoryAccess"))
 		assertRefused(t, name, &api.AccessScope{ProjectVersions: []string{"v2"}},
-			"access_scope.project_versions has new entries, which level 0 (none)"+unused+"VersionAccess")
+			"access_scope.project_versions has entries, which level 0 (none)"+unused("VersionAccess"))
 		assertRefused(t, name, &api.AccessScope{AccessLevel: 99, Languages: languages},
-			unknownLevel+"; access_scope.languages has new entries, which level 99"+unused+"LanguageAccess")
+			unknownLevel+"; access_scope.languages has entries, which level 99"+unused("LanguageAccess"))
 	}
+}
+
+func TestAGrantForAReaderAtLevel0GoesThroughAGroup(t *testing.T) {
+	fake := readerAndGroupWith(document360.NoAccess())
+	_, err := fake.Client().EditReader(t.Context(), "r", rescope(appendGrants(categoriesNamed("c"))))
+	assert.ErrorContains(t, err, "level 0 (none) does not use: to add a grant, put the reader in a group that has it; to grant only those")
+	assert.NotContains(t, err.Error(), "guide")
 }
 
 // An error in examples/bulk-edit names it too.

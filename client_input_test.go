@@ -115,7 +115,7 @@ func anyScope(word *rapid.Generator[string]) *rapid.Generator[*api.AccessScope] 
 	}), true)
 }
 
-// The SDK sends exactly what the spec allows, less a level without its list,
+// The SDK sends exactly what the spec allows, less a scope whose lists do not fit its level,
 // which OpenAPI 3.0 cannot say without harming generated code.
 func TestTheRulesAgreeWithTheSpec(t *testing.T) {
 	schemas := loadSpec(t).Components.Schemas
@@ -123,7 +123,7 @@ func TestTheRulesAgreeWithTheSpec(t *testing.T) {
 	word := rapid.SampledFrom([]string{"a", "b", "c", "d", "e", "f", "g", "h", "i", ""})
 	verdicts := map[bool]int{}
 	rapid.Check(t, func(rt *rapid.T) {
-		for range 30 {
+		for range 60 {
 			req := api.UpdateReaderRequest{
 				FirstName:              rapid.Ptr(word, true).Draw(rt, "name"),
 				AssociatedReaderGroups: listOf(word).Draw(rt, "groups"),
@@ -131,18 +131,14 @@ func TestTheRulesAgreeWithTheSpec(t *testing.T) {
 				SSOUserType:            (*api.SSOUserType)(rapid.Ptr(rapid.Int32Range(-1, 3), true).Draw(rt, "sso")),
 			}
 			allowed := schemas["UpdateReaderRequest"].Value.VisitJSON(fromJSON[any](rt, toJSON(rt, req))) == nil
-			if s := req.AccessScope; allowed {
-				listless := s.AccessLevel == 1 && len(s.Categories) == 0 || s.AccessLevel == 4 && len(s.Languages) == 0 ||
-					s.AccessLevel == 2 && s.ProjectVersions != nil && len(s.ProjectVersions) == 0
-				allowed = !listless
-			}
+			allowed = allowed && fitsItsLevel(req.AccessScope)
 			_, err := client.UpdateReader(t.Context(), "id", req)
 			require.Equal(rt, allowed, err == nil, "%s: %v", toJSON(rt, req), err)
 			verdicts[allowed]++
 		}
 	})
-	tried := verdicts[true] + verdicts[false] // 3,000, or fewer with -short
-	assert.Greater(t, min(verdicts[true], verdicts[false]), tried/60)
+	tried := verdicts[true] + verdicts[false] // 6,000, or fewer with -short
+	assert.Greater(t, min(verdicts[true], verdicts[false]), tried/120)
 
 	for r := rune(' '); r < 256; r++ {
 		title := "a" + string(r)

@@ -134,10 +134,16 @@ func TestEveryExampleGoesThroughTheClient(t *testing.T) {
 					media := op.RequestBody.Value.Content.Get("application/json")
 					for name, example := range media.Examples {
 						require.NoError(t, media.Schema.Value.VisitJSON(example.Value.Value), name)
-						body = toJSON(t, example.Value.Value)
+						text := toJSON(t, example.Value.Value)
 						client, got := script(t, result(`"new-id"`))
-						require.NoError(t, invoke(t, client, op.OperationID, body), name)
-						assert.Equal(t, withoutNulls(fromJSON[any](t, body)), fromJSON[any](t, (*got)[0].body), name)
+						err := invoke(t, client, op.OperationID, text)
+						if name == "version" { // It names no version, so only the generated client sends it.
+							assert.Equal(t, []string{"access_scope.project_versions"}, badFields(t, err))
+							continue
+						}
+						require.NoError(t, err, name)
+						assert.Equal(t, withoutNulls(fromJSON[any](t, text)), fromJSON[any](t, (*got)[0].body), name)
+						body = text
 					}
 				}
 				for _, status := range []string{"200", "400"} {

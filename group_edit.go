@@ -15,8 +15,8 @@ import (
 // state, with all its members. Leaving next alone means no write, and so does
 // returning an error. To remove every member set an empty list, not nil. A title
 // that the GroupEdit changes is trimmed before it is compared with the current one.
-// As for an [Edit], repeated members and grants are dropped, and a scope cannot lose
-// its last grant and keep its level.
+// As for an [Edit], repeated members and grants are dropped, and the scope starts
+// without the lists that its level does not use.
 //
 // Unlike an [Edit], a GroupEdit may run again on a fresh read, so it should have
 // no other effect. It may call the client.
@@ -92,9 +92,12 @@ func proposeGroup(group groupRead, edit GroupEdit) (next api.UpdateReaderGroupRe
 	}
 	current := group.asUpdate()
 	next = group.asUpdate()
+	offered := state.Effective(next.AccessScope)
+	next.AccessScope = offered
 	if err := edit(state.CopyGroup(group.Value), &next); err != nil {
 		return next, false, err
 	}
+	next.AccessScope = state.RestoreScope(current.AccessScope, offered, next.AccessScope)
 	next = state.CompleteGroup(current, next)
 	next.Title = pasted.TrimEditedName(current.Title, next.Title)
 	if group.LacksInvited && next.AssociatedInvitedSSOUsers != nil {

@@ -17,8 +17,11 @@ import (
 //
 // Repeats are dropped from the groups, and from the lists of a scope that the Edit
 // changes, so it may append what the reader already has. The first of each stays. An
-// index in a [*ValidationError] may then skip the repeats. An Edit that drops a scope's
-// last category, version or language is refused, unless it sets another level.
+// index in a [*ValidationError] may then skip the repeats.
+//
+// The scope in next lacks the lists that its level does not use. If the Edit leaves it
+// alone, or sets a copy of current's, it goes back as it was read. Any other scope is
+// checked as one that you pass is. So to change the level, replace the whole scope.
 //
 // An Edit runs at most once for a reader, and may call the client. If such a call
 // changes that same reader, the edit's own write ends in [ErrConflict].

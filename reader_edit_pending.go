@@ -31,9 +31,12 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 	change = pendingChange{Change: Change{Before: reader, After: current}, read: listed.mark}
 
 	next := state.Of(reader)
+	offered := state.Effective(next.AccessScope)
+	next.AccessScope = offered
 	if err := edit(state.CopyReader(reader), &next); err != nil {
 		return change, false, err
 	}
+	next.AccessScope = state.RestoreScope(current.AccessScope, offered, next.AccessScope)
 	next = state.CompleteReader(current, next)
 	next.FirstName = new(pasted.TrimEditedName(*current.FirstName, *next.FirstName))
 	next.LastName = new(pasted.TrimEditedName(*current.LastName, *next.LastName))

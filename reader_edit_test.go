@@ -130,7 +130,8 @@ func TestWhatIsNotEditedIsUnchanged(t *testing.T) {
 		model := people(4)
 		for i := range model {
 			model[i].LastName = word.Draw(rt, "last name")
-			model[i].AccessScope = anyScope(rapid.StringMatching("[a-c]")).Draw(rt, "scope")
+			scope := anyScope(rapid.StringMatching("[a-c]")).Draw(rt, "scope")
+			model[i].AccessScope = fromJSON[*api.AccessScope](rt, toJSON(rt, scope)) // as a listing shows it
 			model[i].IsInviteSSOUser = rapid.Bool().Draw(rt, "invited")
 		}
 		fake := document360test.New()

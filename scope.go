@@ -14,7 +14,10 @@ import (
 // It may not end access that comes through a group, so to shut a reader out, clear the
 // groups too. Public content stays readable, and so may an article that was granted in
 // the portal.
-func NoAccess() *api.AccessScope { return &api.AccessScope{AccessLevel: api.AccessLevelNone} }
+func NoAccess() *api.AccessScope {
+	// The empty list tells it from the zero value, which is refused.
+	return &api.AccessScope{AccessLevel: api.AccessLevelNone, Categories: []api.CategoryScope{}}
+}
 
 // ProjectAccess returns the scope that opens the whole project, except what the portal
 // denies or blocks from inheriting access.

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
@@ -50,23 +49,6 @@ func TestAnEditCannotDropSeveralVersionsAtOnce(t *testing.T) {
 	}
 }
 
-func TestAnEditMayLeaveNoVersionsIfItDropsNone(t *testing.T) {
-	noVersions := &api.AccessScope{AccessLevel: api.AccessLevelVersion}
-	for method, edit := range scopeEdits {
-		for name, was := range map[string]*api.AccessScope{
-			"level 0":                       document360.NoAccess(),
-			"level 1":                       categoriesNamed("a"),
-			"level 3 with unused versions":  {AccessLevel: api.AccessLevelProject, ProjectVersions: []string{"a"}},
-			"level 2 with unused languages": {AccessLevel: api.AccessLevelVersion, Languages: languagesOfVersions("a").Languages},
-		} {
-			t.Run(method+" from "+name, func(t *testing.T) {
-				got := edit.must(t, readerAndGroupWith(was), func(s *api.AccessScope) { *s = *noVersions })
-				assert.Equal(t, noVersions, got)
-			})
-		}
-	}
-}
-
 func TestAnEditMayDropAVersionIfAnotherStays(t *testing.T) {
 	for method, edit := range scopeEdits {
 		fake := readerAndGroupWith(document360.VersionAccess("a", "b"))
@@ -81,11 +63,11 @@ func TestAListedScopeWithNoVersionsGoesBackAsItCame(t *testing.T) {
 	}
 }
 
-// The vendor's example does this.
-func TestAPlainUpdateMaySendLevel2WithANilList(t *testing.T) {
-	noVersions := &api.AccessScope{AccessLevel: api.AccessLevelVersion}
-	fake := readerAndGroupWith(document360.VersionAccess("a"))
-	_, err := fake.Client().UpdateReader(t.Context(), "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: noVersions})
-	require.NoError(t, err)
-	assert.Equal(t, noVersions, fake.Readers()[0].AccessScope)
+func TestAListedScopeWithNoVersionsCanBeReplacedButNotEmptied(t *testing.T) {
+	for method, edit := range scopeEdits {
+		fake := readerAndGroupWith(&api.AccessScope{AccessLevel: api.AccessLevelVersion})
+		_, err := edit(t, fake, func(s *api.AccessScope) { *s = *document360.VersionAccess() })
+		assert.Equal(t, []string{"access_scope.project_versions"}, badFields(t, err), method)
+		assert.Equal(t, document360.NoAccess(), edit.must(t, fake, func(s *api.AccessScope) { *s = *document360.NoAccess() }), method)
+	}
 }

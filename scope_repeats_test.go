@@ -47,13 +47,6 @@ func TestGrantsThatDifferInOnePartAreNoRepeats(t *testing.T) {
 	assert.Equal(t, want, scopeEdits["EditReader"].must(t, readerAndGroupWith(languagesOfVersions("v")), appendGrants(want)))
 }
 
-func TestDroppingRepeatsKeepsANilListNilAndAnEmptyOneEmpty(t *testing.T) {
-	client, got := script(t, `{"reader_id":"r","associated_reader_groups":[],"access_scope":{"access_level":2,"project_versions":["a"],"languages":[]}}`, done)
-	require.NoError(t, second(client.EditReader(t.Context(), "r", rescope(appendGrants(document360.VersionAccess("a", "b"))))))
-	assert.JSONEq(t, `{"associated_reader_groups":[],"is_invitation_id":false,
-		"access_scope":{"access_level":2,"project_versions":["a","b"],"languages":[]}}`, (*got)[1].body)
-}
-
 func TestAScopeThatDidNotChangeKeepsItsRepeats(t *testing.T) {
 	repeated := document360.VersionAccess("a", "b", "a")
 	fake := readerAndGroupWith(repeated)

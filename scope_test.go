@@ -46,38 +46,6 @@ func TestOnlyLevels0To4AreWrittenBack(t *testing.T) {
 	assert.Equal(t, []api.AccessLevel{0, 1, 2, 3, 4}, written, `see "Adding an access level" in docs/CONTRIBUTING.md`)
 }
 
-func TestAGrantThatTheLevelIgnoresIsRefused(t *testing.T) {
-	fake := document360test.New()
-	fake.SeedReaders(append(people(1), api.Reader{ReaderID: "none", AccessScope: document360.NoAccess()})...)
-	client := fake.Client()
-	for field, add := range map[string]func(*api.AccessScope){
-		"categories": func(s *api.AccessScope) {
-			s.Categories = append(s.Categories, api.CategoryScope{ProjectVersionID: "v", CategoryID: "c", LanguageCode: "en"})
-		},
-		"project_versions": func(s *api.AccessScope) { s.ProjectVersions = append(s.ProjectVersions, "v") },
-		"languages": func(s *api.AccessScope) {
-			s.Languages = append(s.Languages, api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"})
-		},
-	} {
-		assert.Equal(t, []string{"access_scope." + field}, badFields(t, second(client.EditReader(t.Context(), "none", rescope(add)))))
-	}
-	assert.Zero(t, fake.Stats().Writes)
-
-	for _, step := range []struct {
-		edit    document360.Edit
-		printed string
-	}{
-		{rescope(func(s *api.AccessScope) { s.AccessLevel = api.AccessLevelProject }), `access: version ["v1"] -> project`},
-		{rename, `first name: "First" -> "Renamed"`},
-		{rescope(func(s *api.AccessScope) { s.ProjectVersions = nil }), "access: project -> project (only entries that this level does not use differ)"},
-	} {
-		change, err := client.EditReader(t.Context(), "r0", step.edit)
-		require.NoError(t, err)
-		assert.True(t, change.Applied)
-		assert.Equal(t, "r0@example.com (r0)\n  "+step.printed, change.String())
-	}
-}
-
 func TestUnknownPartsOfAScope(t *testing.T) {
 	for extra, opaque := range map[string]bool{
 		`"excluded_categories":["c9"]`: true, `"rules":{"deny":true}`: true,
@@ -101,7 +69,7 @@ func TestUnknownPartsOfAScope(t *testing.T) {
 		assert.Equal(t, []string{"v1"}, readers[0].AccessScope.ProjectVersions)
 
 		client, _ = script(t, reader, done)
-		assert.NoError(t, second(client.EditReader(t.Context(), "r", rescope(func(s *api.AccessScope) { s.AccessLevel = api.AccessLevelNone }))))
+		assert.NoError(t, second(client.EditReader(t.Context(), "r", setScope(document360.NoAccess()))))
 	}
 
 	withPlan(t, "that appear after planning", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {

@@ -92,13 +92,9 @@ type AccessLevel int32
 // AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 // Above level 0, a reader's own scope may replace what their groups grant.
 //
-// Build one with document360.CategoryAccess and its like, which set both the level and
-// its list, and whose empty lists the safe client refuses. We assume that the level alone
-// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-//
-// Its zero value means no access, so do not decode settings into it. A decoder that
-// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-// do with the key access_level. Writing that scope takes the current one away.
+// Build one with document360.CategoryAccess and its like. The safe client refuses
+// a scope whose lists do not fit its level, and the zero value, which has no level.
+// No access differs from the zero value in that its Categories is empty and not nil.
 type AccessScope struct {
 	// AccessLevel How much of the knowledge base a scope grants. Public content stays readable at every level.
 	//
@@ -122,7 +118,7 @@ type AccessScope struct {
 	AccessLevel AccessLevel `json:"access_level"`
 
 	// Categories The open categories. Level 1 needs at least one.
-	Categories []CategoryScope `json:"categories,omitzero"`
+	Categories []CategoryScope `json:"categories,omitempty"`
 
 	// Languages The open languages. Level 4 needs at least one.
 	Languages []LanguageScope `json:"languages,omitzero"`
@@ -138,13 +134,9 @@ type AddReaderGroupRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of the first members who are invited SSO readers.
@@ -173,13 +165,9 @@ type AddReaderRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of the groups to join.
@@ -352,13 +340,9 @@ type Reader struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of the reader's groups.
@@ -402,13 +386,9 @@ type ReaderGroup struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of the members who are invited SSO readers.
@@ -525,13 +505,9 @@ type UpdateReaderGroupRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedInvitedSSOUsers The IDs of all invited SSO members. An empty list removes them all. The vendor's sources disagree on whether leaving it out keeps them, so it is safer to send the whole list, from every page of the group. Do not take it from a listing with `excludeReaders`, whose empty list would remove them all.
@@ -560,13 +536,9 @@ type UpdateReaderRequest struct {
 	// AccessScope A group's grants, or a reader's own. It replaces the current scope whole.
 	// Above level 0, a reader's own scope may replace what their groups grant.
 	//
-	// Build one with document360.CategoryAccess and its like, which set both the level and
-	// its list, and whose empty lists the safe client refuses. We assume that the level alone
-	// decides which list counts, so a scope that is built by hand can open too much, or nothing.
-	//
-	// Its zero value means no access, so do not decode settings into it. A decoder that
-	// misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-	// do with the key access_level. Writing that scope takes the current one away.
+	// Build one with document360.CategoryAccess and its like. The safe client refuses
+	// a scope whose lists do not fit its level, and the zero value, which has no level.
+	// No access differs from the zero value in that its Categories is empty and not nil.
 	AccessScope *AccessScope `json:"access_scope,omitempty"`
 
 	// AssociatedReaderGroups The IDs of every group the reader is to be in. An empty list removes them all.

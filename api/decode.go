@@ -2,7 +2,6 @@ package api
 
 import (
 	"encoding/json"
-	"strconv"
 )
 
 // UnmarshalJSON reads a timestamp without a zone as UTC, and a scope without a
@@ -38,23 +37,6 @@ func (g *ReaderGroup) UnmarshalJSON(data []byte) error {
 	}
 	g.AccessScope = wire.AccessScope.known()
 	return nil
-}
-
-// grantedScope tells a missing level from level 0. Without it, a scope that the
-// service left blank would be written back as "no access".
-type grantedScope struct {
-	AccessScope
-	Level json.RawMessage `json:"access_level"`
-}
-
-func (s grantedScope) known() *AccessScope {
-	level, err := strconv.ParseInt(string(s.Level), 10, 32)
-	if err != nil {
-		return nil
-	}
-	scope := s.AccessScope
-	scope.AccessLevel = AccessLevel(level)
-	return &scope
 }
 
 // shownIDs tells a null list, which means none, from a missing one.

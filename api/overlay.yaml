@@ -17,20 +17,16 @@ actions:
     target: $.components.schemas.*.required[?(@ == 'access_scope')]
     remove: true
 
-  - description: Warn that a scope which is built by hand or decoded can be valid and wrong.
+  - description: Say how to build a scope, and what its zero value is.
     target: $.components.schemas.AccessScope
     update:
       description: |-
         A group's grants, or a reader's own. It replaces the current scope whole.
         Above level 0, a reader's own scope may replace what their groups grant.
 
-        Build one with document360.CategoryAccess and its like, which set both the level and
-        its list, and whose empty lists the safe client refuses. We assume that the level alone
-        decides which list counts, so a scope that is built by hand can open too much, or nothing.
-
-        Its zero value means no access, so do not decode settings into it. A decoder that
-        misses the level leaves it at 0 with no error, as yaml.v3, Viper and BurntSushi/toml
-        do with the key access_level. Writing that scope takes the current one away.
+        Build one with document360.CategoryAccess and its like. The safe client refuses
+        a scope whose lists do not fit its level, and the zero value, which has no level.
+        No access differs from the zero value in that its Categories is empty and not nil.
 
   - description: Read and write one scope type, so that a scope can go back as it came.
     target: $.components.schemas['Reader','ReaderGroup'].properties.access_scope
@@ -48,6 +44,12 @@ actions:
       x-go-type-skip-optional-pointer: true
       x-omitempty: false
       x-omitzero: true
+
+  - description: Keep the empty list that tells "no access" from the zero value off the wire.
+    target: $.components.schemas.AccessScope.properties.categories
+    update:
+      x-omitempty: true
+      x-omitzero: false
 
   - description: Use plain values in replies, where absent and empty mean the same.
     target: $.components.schemas['Reader','ReaderGroup','Envelope','IDEnvelope','ReaderListEnvelope','ReaderGroupListEnvelope','ErrorDetail','WarningDetail','InformationDetail'].properties[?(@.type)]

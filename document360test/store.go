@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/document360/document360"
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/state"
 )
@@ -40,7 +41,7 @@ func (f *Fake) SeedGroups(groups ...api.ReaderGroup) {
 		for i, member := range slices.Concat(g.AssociatedReaders, g.AssociatedInvitedSSOUsers) {
 			if f.store.reader(member) == nil {
 				member = f.store.putReader(api.Reader{
-					ReaderID: member, AccessScope: &api.AccessScope{}, IsInviteSSOUser: i >= len(g.AssociatedReaders),
+					ReaderID: member, AccessScope: document360.NoAccess(), IsInviteSSOUser: i >= len(g.AssociatedReaders),
 				})
 			}
 			setMember(f.store.reader(member), id, true)

@@ -29,6 +29,10 @@ func Example() {
 	// Project   Peter Jone, 2 groups, {"access_level":3}
 	// Version   Peter Jone, 2 groups, {"access_level":2}
 	//
+	// The Version example lacks the list that the vendor's own page requires, so it may open every version.
+	// The generated client sent it, because the safe client refuses it:
+	//   document360: update reader: access_scope.project_versions is empty: the level needs an entry; to leave it to the reader's groups, set NoAccess(); to shut the reader out, also set their groups to an empty slice
+	//
 	// Two more updates are wrong on purpose, to show what the errors look like.
 	//
 	// One forgets the groups, so the SDK does not send it:

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 
 	"github.com/document360/document360"
 	"github.com/document360/document360/api"
@@ -41,22 +42,62 @@ func tour(ctx context.Context) error {
 		})},
 		{"Language", document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "e3f5c7e-fcbe-4797-b144-1a7ca2508f5d", LanguageCode: "en"})},
 		{"Project", document360.ProjectAccess()},
-		// The vendor's example names no versions. Real code calls VersionAccess.
-		{"Version", &api.AccessScope{AccessLevel: api.AccessLevelVersion}},
 	} {
 		req.AccessScope = example.scope
 		if _, err := client.UpdateReader(ctx, "reader-1", req); err != nil {
 			return err
 		}
-		reader, _ := server.Reader("reader-1")
-		scope, err := json.Marshal(reader.AccessScope)
-		if err != nil {
+		if err := printRow(server, example.name); err != nil {
 			return err
 		}
-		fmt.Printf("%-8s  %s %s, %d groups, %s\n", example.name, reader.FirstName, reader.LastName, len(reader.AssociatedReaderGroups), scope)
 	}
 
+	if err := sendVersionExample(ctx, server, client, req); err != nil {
+		return err
+	}
 	return showErrors(ctx, client, req)
+}
+
+func printRow(server *document360test.Server, level string) error {
+	reader, _ := server.Reader("reader-1")
+	scope, err := json.Marshal(reader.AccessScope)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%-8s  %s %s, %d groups, %s\n", level, reader.FirstName, reader.LastName, len(reader.AssociatedReaderGroups), scope)
+	return nil
+}
+
+// sendVersionExample sends the one example that the safe client refuses. Real code calls VersionAccess.
+func sendVersionExample(ctx context.Context, server *document360test.Server, client *document360.Client, req api.UpdateReaderRequest) error {
+	req.AccessScope = &api.AccessScope{AccessLevel: api.AccessLevelVersion}
+	_, refusal := client.UpdateReader(ctx, "reader-1", req)
+	if refusal == nil {
+		return errors.New("an update at level 2 without versions was not refused")
+	}
+
+	addToken := func(_ context.Context, r *http.Request) error {
+		r.Header.Set("api_token", document360test.Token)
+		return nil
+	}
+	generated, err := api.NewClientWithResponses(server.URL, api.WithRequestEditorFn(addToken))
+	if err != nil {
+		return err
+	}
+	resp, err := generated.UpdateReaderWithResponse(ctx, "reader-1", req)
+	if err != nil {
+		return err
+	}
+	if resp.JSON200 == nil || !resp.JSON200.Success {
+		return fmt.Errorf("the Version example was not stored: %s: %s", resp.Status(), resp.Body)
+	}
+	if err := printRow(server, "Version"); err != nil {
+		return err
+	}
+
+	fmt.Println("\nThe Version example lacks the list that the vendor's own page requires, so it may open every version.")
+	fmt.Printf("The generated client sent it, because the safe client refuses it:\n  %v\n", refusal)
+	return nil
 }
 
 func showErrors(ctx context.Context, client *document360.Client, valid api.UpdateReaderRequest) error {

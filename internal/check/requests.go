@@ -32,7 +32,7 @@ func (p *Problems) Reader(readerID string, req api.UpdateReaderRequest) {
 // EditedReader checks what an edit made of a reader.
 func (p *Problems) EditedReader(readerID string, was, now api.UpdateReaderRequest) {
 	p.readerFields(readerID, now)
-	p.editedScope(was.AccessScope, now.AccessScope, editReaderAdvice)
+	p.editedScope(was.AccessScope, now.AccessScope, editReaderAdvice(was.AccessScope))
 	p.editedTexts(was, now)
 }
 

@@ -7,73 +7,56 @@ import (
 	"github.com/document360/document360/internal/state"
 )
 
-// scope checks a scope that the caller chose.
+// scope checks a scope that the caller chose. It must have a level, and entries in that
+// level's list and in no other. It is never repaired, since either part may be the mistake.
 func (p *Problems) scope(s *api.AccessScope, advice scopeAdvice) {
-	switch {
-	case s == nil:
+	if s == nil {
 		p.Add("access_scope", "is nil: "+advice.ifNil)
-	case !s.AccessLevel.Valid():
-		const problem = "is %d: to keep a level that the service listed, use the portal; to replace the scope, use CategoryAccess or its like"
-		p.Add("access_scope.access_level", fmt.Sprintf(problem, s.AccessLevel))
-	case s.AccessLevel == api.AccessLevelCategory && len(s.Categories) == 0:
-		p.noEntries("categories", advice)
-	case s.AccessLevel == api.AccessLevelLanguage && len(s.Languages) == 0:
-		p.noEntries("languages", advice)
-	case s.AccessLevel == api.AccessLevelVersion && s.ProjectVersions != nil && len(s.ProjectVersions) == 0:
-		// A nil list passes, because the vendor's own example sends one.
-		p.noEntries("project_versions", advice)
+		return
+	}
+	if state.LacksLevel(s) {
+		p.Add("access_scope", noLevel)
+		return
+	}
+	if !s.AccessLevel.Valid() {
+		p.Add("access_scope.access_level", fmt.Sprintf("is %d: %s", s.AccessLevel, advice.ifUnknownLevel))
+	}
+	for _, list := range listsOf(s) {
+		isUsed := list.level == s.AccessLevel
+		if isUsed && list.entries == 0 {
+			p.Add(list.field, "is empty: the level needs an entry; "+advice.ifEmpty)
+		}
+		if !isUsed && list.entries > 0 {
+			fix := fmt.Sprintf(advice.ifUnused, list.helper)
+			p.Add(list.field, fmt.Sprintf("has entries, which %s does not use: %s", state.ShowLevel(s.AccessLevel), fix))
+		}
 	}
 	p.scopeEntries(s)
 }
 
-// editedScope checks the scope that an edit leaves. Entries that were there
-// before may stay in a list that the level does not use, but new ones would look
-// like a grant and be none.
+// scopeList is one of a scope's lists.
+type scopeList struct {
+	field   string
+	entries int
+	level   api.AccessLevel // the one that uses the list
+	helper  string          // builds a scope at that level
+}
+
+func listsOf(s *api.AccessScope) []scopeList {
+	return []scopeList{
+		{"access_scope.categories", len(s.Categories), api.AccessLevelCategory, "CategoryAccess"},
+		{"access_scope.project_versions", len(s.ProjectVersions), api.AccessLevelVersion, "VersionAccess"},
+		{"access_scope.languages", len(s.Languages), api.AccessLevelLanguage, "LanguageAccess"},
+	}
+}
+
+// editedScope lets a scope go back as it was read, whether or not its lists fit its level.
 func (p *Problems) editedScope(was, now *api.AccessScope, advice scopeAdvice) {
 	if state.SameScope(was, now) {
 		p.scopeEntries(now)
 		return
 	}
 	p.scope(now, advice)
-	if now == nil {
-		return
-	}
-	if dropsVersionsToNil(was, now) {
-		p.noEntries("project_versions", advice)
-	}
-	added := state.Added(was, now)
-	level := now.AccessLevel
-	if len(added.Categories) > 0 && level != api.AccessLevelCategory {
-		p.unusedEntries("categories", level, "CategoryAccess", advice)
-	}
-	if len(added.ProjectVersions) > 0 && level != api.AccessLevelVersion {
-		p.unusedEntries("project_versions", level, "VersionAccess", advice)
-	}
-	if len(added.Languages) > 0 && level != api.AccessLevelLanguage {
-		p.unusedEntries("languages", level, "LanguageAccess", advice)
-	}
-}
-
-// dropsVersionsToNil reports an edit that revokes the last version, stays at level 2 and
-// leaves the list nil, which the service may read as every version. An empty list is
-// left to [Problems.scope], so that the error names the field once.
-func dropsVersionsToNil(was, now *api.AccessScope) bool {
-	if was == nil || was.AccessLevel != api.AccessLevelVersion {
-		return false
-	}
-	if now.AccessLevel != api.AccessLevelVersion {
-		return false
-	}
-	return len(was.ProjectVersions) > 0 && now.ProjectVersions == nil
-}
-
-func (p *Problems) noEntries(list string, advice scopeAdvice) {
-	p.Add("access_scope."+list, "is empty: the level needs an entry; "+advice.ifEmpty)
-}
-
-func (p *Problems) unusedEntries(list string, level api.AccessLevel, helper string, advice scopeAdvice) {
-	const problem = `has new entries, which %s does not use: to add a grant, see "Grant a category" in docs/guide.md; to replace %s, use %s`
-	p.Add("access_scope."+list, fmt.Sprintf(problem, state.ShowLevel(level), advice.replaces, helper))
 }
 
 // scopeEntries is all that a scope from the service itself has to pass.

@@ -1,7 +1,9 @@
 package state_test
 
 import (
+	"context"
 	"encoding/json"
+	"net/http"
 	"reflect"
 	"slices"
 	"strings"
@@ -74,18 +76,27 @@ func TestEveryFieldOfAScopeIsHandled(t *testing.T) {
 func TestTheFakeStoresEveryField(t *testing.T) {
 	const file = " in document360test/operations.go"
 	fake := document360test.New()
-	client := fake.Client()
+	// The safe client would refuse a sample's scope, which has every list.
+	addToken := func(_ context.Context, req *http.Request) error {
+		req.Header.Set("api_token", document360test.Token)
+		return nil
+	}
+	client, err := api.NewClientWithResponses("http://127.0.0.1", api.WithHTTPClient(fake.HTTPClient()), api.WithRequestEditorFn(addToken))
+	require.NoError(t, err)
 
 	newReader := sample[api.AddReaderRequest](t)
-	id, err := client.AddReader(t.Context(), newReader)
+	addedReader, err := client.AddReaderWithResponse(t.Context(), newReader)
 	require.NoError(t, err)
+	require.NotNil(t, addedReader.JSON200, "%s", addedReader.Body)
+	id := addedReader.JSON200.Result
 	reader, _ := fake.Reader(id)
 	checkStored(t, "addReader"+file, newReader, reader)
 
 	update := sample[api.UpdateReaderRequest](t)
 	fake.SeedReaders(api.Reader{ReaderID: id, IsInviteSSOUser: true})
-	_, err = client.UpdateReader(t.Context(), id, update)
+	updatedReader, err := client.UpdateReaderWithResponse(t.Context(), id, update)
 	require.NoError(t, err)
+	require.NotNil(t, updatedReader.JSON200, "%s", updatedReader.Body)
 	reader, _ = fake.Reader(id)
 	checkStored(t, "updateReader"+file, update, reader)
 
@@ -95,14 +106,17 @@ func TestTheFakeStoresEveryField(t *testing.T) {
 		api.Reader{ReaderID: groupUpdate.AssociatedInvitedSSOUsers[0], IsInviteSSOUser: true},
 	)
 	newGroup := sample[api.AddReaderGroupRequest](t)
-	id, err = client.AddReaderGroup(t.Context(), newGroup)
+	addedGroup, err := client.AddReaderGroupWithResponse(t.Context(), newGroup)
 	require.NoError(t, err)
+	require.NotNil(t, addedGroup.JSON200, "%s", addedGroup.Body)
+	id = addedGroup.JSON200.Result
 	group, _ := fake.Group(id)
 	checkStored(t, "saveGroup"+file, newGroup, group)
 
 	fake.SeedGroups(api.ReaderGroup{ReaderGroupID: id})
-	_, err = client.UpdateReaderGroup(t.Context(), id, groupUpdate)
+	updatedGroup, err := client.UpdateReaderGroupWithResponse(t.Context(), id, groupUpdate)
 	require.NoError(t, err)
+	require.NotNil(t, updatedGroup.JSON200, "%s", updatedGroup.Body)
 	group, _ = fake.Group(id)
 	checkStored(t, "saveGroup"+file, groupUpdate, group)
 }

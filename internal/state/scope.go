@@ -45,15 +45,33 @@ func dropRepeats[T any, K comparable](list []T, key func(T) K) []T {
 	return without(list, nil, key)
 }
 
-// SameScope reports whether two scopes, which may be nil, are alike.
+// SameScope reports whether two scopes, which may be nil, are alike. A nil list is
+// like an empty one, except where that is all that tells two meanings apart.
 func SameScope(a, b *api.AccessScope) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
 	return a.AccessLevel == b.AccessLevel &&
+		LacksLevel(a) == LacksLevel(b) &&
+		mayOpenEveryVersion(a) == mayOpenEveryVersion(b) &&
 		sameSet(a.Categories, b.Categories, categoryKey) &&
 		SameIDs(a.ProjectVersions, b.ProjectVersions) &&
 		sameSet(a.Languages, b.Languages, languageKey)
+}
+
+// LacksLevel reports a scope with nothing in it that is not exactly "no access". A decoder
+// that misses the level may still read a file's empty lists, so those prove nothing.
+func LacksLevel(s *api.AccessScope) bool {
+	entries := len(s.Categories) + len(s.ProjectVersions) + len(s.Languages)
+	if s.AccessLevel != api.AccessLevelNone || entries > 0 {
+		return false
+	}
+	isNoAccess := s.Categories != nil && s.ProjectVersions == nil && s.Languages == nil
+	return !isNoAccess
+}
+
+func mayOpenEveryVersion(s *api.AccessScope) bool {
+	return s.AccessLevel == api.AccessLevelVersion && s.ProjectVersions == nil
 }
 
 func categoryKey(c api.CategoryScope) [3]string {
@@ -64,13 +82,15 @@ func languageKey(l api.LanguageScope) [2]string {
 	return [2]string{Key(l.ProjectVersionID), l.LanguageCode}
 }
 
-// effective returns s, which may be nil, less the lists that its level does not use.
-func effective(s *api.AccessScope) *api.AccessScope {
+// Effective returns s, which may be nil, less the lists that its level does not use.
+func Effective(s *api.AccessScope) *api.AccessScope {
 	if s == nil {
 		return nil
 	}
 	used := &api.AccessScope{AccessLevel: s.AccessLevel}
 	switch s.AccessLevel {
+	case api.AccessLevelNone:
+		used.Categories = []api.CategoryScope{} // See LacksLevel.
 	case api.AccessLevelCategory:
 		used.Categories = s.Categories
 	case api.AccessLevelVersion:
@@ -81,21 +101,18 @@ func effective(s *api.AccessScope) *api.AccessScope {
 	return used
 }
 
-// Added returns the entries of now that was lacks. was may be nil.
-func Added(was, now *api.AccessScope) api.AccessScope {
-	if was == nil {
-		return *now
+// RestoreScope returns current if an edit has left offered alone, and otherwise next.
+// offered is the [Effective] copy of current that the edit started with.
+func RestoreScope(current, offered, next *api.AccessScope) *api.AccessScope {
+	if next == offered && SameScope(next, Effective(current)) {
+		return current
 	}
-	return api.AccessScope{
-		Categories:      without(now.Categories, was.Categories, categoryKey),
-		ProjectVersions: Without(now.ProjectVersions, was.ProjectVersions),
-		Languages:       without(now.Languages, was.Languages, languageKey),
-	}
+	return next
 }
 
 func showScopeChange(before, after *api.AccessScope) string {
 	text := showScope(before) + " -> " + showScope(after)
-	if SameScope(effective(before), effective(after)) {
+	if SameScope(Effective(before), Effective(after)) {
 		text += " (only entries that this level does not use differ)"
 	}
 	return text
@@ -128,7 +145,7 @@ func showScope(s *api.AccessScope) string {
 	if !ok {
 		name = fmt.Sprint("level ", s.AccessLevel)
 	}
-	s = effective(s)
+	s = Effective(s)
 	grants := append([]string{}, s.ProjectVersions...)
 	for _, l := range s.Languages {
 		grants = append(grants, l.ProjectVersionID+"/"+l.LanguageCode)
