@@ -74,11 +74,17 @@ type FieldError struct {
 	Problem string
 }
 
-// Error names each field with its problem.
+// maxNamedFields keeps the text of an error short enough for a log.
+const maxNamedFields = 20
+
+// Error names the first 20 fields with their problems, and counts the rest.
 func (e *ValidationError) Error() string {
-	parts := make([]string, len(e.Fields))
-	for i, f := range e.Fields {
-		parts[i] = f.Field + " " + f.Problem
+	var parts []string
+	for _, f := range e.Fields[:min(len(e.Fields), maxNamedFields)] {
+		parts = append(parts, f.Field+" "+f.Problem)
+	}
+	if more := len(e.Fields) - maxNamedFields; more > 0 {
+		parts = append(parts, fmt.Sprintf("and %d more", more))
 	}
 	return strings.Join(parts, "; ")
 }

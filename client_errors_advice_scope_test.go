@@ -80,7 +80,7 @@ var scopeCalls = map[string]struct {
 	"UpdateReaderGroup": {
 		ifNil: "to keep it, use EditReaderGroup; " + forAGroup, ifEmpty: forAGroup, ifUnused: "to keep a listed scope, use EditReaderGroup; " + unusedInAnAdd,
 		send: func(ctx context.Context, client *document360.Client, scope *api.AccessScope) error {
-			return second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AccessScope: scope}))
+			return second(client.UpdateReaderGroup(ctx, "g", groupWith("T", scope)))
 		},
 	},
 	"EditReaderGroup": {
@@ -203,7 +203,7 @@ func (h holder) access() access {
 func (h holder) update(to access) error {
 	client, ctx := h.fake.Client(), h.t.Context()
 	if h.isGroup {
-		return second(client.UpdateReaderGroup(ctx, h.id, api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: to.ids, AccessScope: to.scope}))
+		return second(client.UpdateReaderGroup(ctx, h.id, groupWith("T", to.scope, to.ids...)))
 	}
 	return second(client.UpdateReader(ctx, h.id, api.UpdateReaderRequest{AssociatedReaderGroups: to.ids, AccessScope: to.scope}))
 }

@@ -101,7 +101,7 @@ func TestTheAdviceInAnErrorWorks(t *testing.T) {
 		for _, err := range []error{
 			client.AddGroupMembers(ctx, "g", people(40)...),
 			second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AssociatedReaders: stale, AccessScope: document360.NoAccess()})),
-			second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: stale, AccessScope: document360.NoAccess()})),
+			second(client.UpdateReaderGroup(ctx, "g", groupWith("T", document360.NoAccess(), stale...))),
 			client.EditReaderGroup(ctx, "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 				next.AssociatedReaders = stale
 				return nil
@@ -150,7 +150,7 @@ func TestTheAdviceAboutADeletedMemberWorks(t *testing.T) {
 	members := slices.Concat(stale.AssociatedReaders, []string{"r1"})
 	for _, err := range []error{
 		client.AddGroupMembers(ctx, "g", newcomer),
-		second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "g", AssociatedReaders: members, AccessScope: stale.AccessScope})),
+		second(client.UpdateReaderGroup(ctx, "g", groupWith("g", stale.AccessScope, members...))),
 		client.EditReaderGroup(ctx, "g", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 			next.AssociatedReaders = members
 			return nil

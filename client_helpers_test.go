@@ -137,6 +137,14 @@ func group(id string, members ...string) api.ReaderGroup {
 	return api.ReaderGroup{ReaderGroupID: id, Title: id, AssociatedReaders: members, AccessScope: document360.ProjectAccess()}
 }
 
+// groupWith returns an update that leaves a group with these members and no invited ones.
+func groupWith(title string, scope *api.AccessScope, members ...string) api.UpdateReaderGroupRequest {
+	return api.UpdateReaderGroupRequest{
+		Title: title, AccessScope: scope,
+		AssociatedReaders: append([]string{}, members...), AssociatedInvitedSSOUsers: []string{},
+	}
+}
+
 func membersOf(fake *document360test.Fake, groupID string) []string {
 	g, _ := fake.Group(groupID)
 	return append(g.AssociatedReaders, g.AssociatedInvitedSSOUsers...)

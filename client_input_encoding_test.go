@@ -1,6 +1,8 @@
 package document360_test
 
 import (
+	"maps"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,86 +13,97 @@ import (
 	"github.com/document360/document360/document360test"
 )
 
-var otherEncodings = map[string]string{
-	"Windows-1252":             "Ren\xe9e",
-	"a no-break space in it":   "r0\xa0",
-	"a line of UTF-16":         "\x00r\x000\x00",
-	"UTF-16 with its mark":     "\xff\xfer\x000\x00",
-	"a letter that is cut off": "Ren\xc3",
+// badText is a text that is refused, with the words of its fix.
+type badText struct{ text, fix string }
+
+const saveAsUTF8 = "save the file that it came from as UTF-8"
+
+var badTexts = map[string]badText{
+	"Windows-1252":             {"Ren\xe9e", saveAsUTF8},
+	"a no-break space in it":   {"r0\xa0", saveAsUTF8},
+	"a line of UTF-16":         {"\x00r\x000\x00", saveAsUTF8},
+	"UTF-16 with its mark":     {"\xff\xfer\x000\x00", saveAsUTF8},
+	"a letter that is cut off": {"Ren\xc3", saveAsUTF8},
+	"one byte too long":        {strings.Repeat("a", 8193), "over the limit of 8,192 bytes"},
 }
 
-// assertNotUTF8 checks that err names exactly these fields, each for its encoding.
-func assertNotUTF8(t *testing.T, err error, fields ...string) {
+// assertNamed checks that err names exactly these fields, each with the text's fix.
+func (b badText) assertNamed(t *testing.T, err error, fields ...string) {
 	t.Helper()
-	require.Equal(t, fields, badFields(t, err))
+	require.ElementsMatch(t, fields, badFields(t, err))
 	var invalid *document360.ValidationError
 	require.ErrorAs(t, err, &invalid)
 	for _, field := range invalid.Fields {
-		assert.Contains(t, field.Problem, "save the file that it came from as UTF-8")
+		assert.Contains(t, field.Problem, b.fix)
 	}
 }
 
-func TestAnArgumentInAnotherEncodingIsRefused(t *testing.T) {
-	for name, bad := range otherEncodings {
+func TestABadTextIsRefusedAsAnArgument(t *testing.T) {
+	for name, sample := range badTexts {
+		bad := sample.text
 		withCrowd(t, name, 1, func(t *testing.T, fake *document360test.Fake, c *document360.Client) {
 			ctx, address := t.Context(), bad+"@example.com"
-			validGroup := api.UpdateReaderGroupRequest{Title: "T", AccessScope: document360.NoAccess()}
+			validGroup := groupWith("T", document360.NoAccess())
 			members := []api.Reader{{ReaderID: "r0"}, {ReaderID: bad}}
 
-			assertNotUTF8(t, second(c.UpdateReader(ctx, bad, validUpdate())), "readerId")
-			assertNotUTF8(t, second(c.DeleteReader(ctx, bad)), "readerId")
-			assertNotUTF8(t, second(c.FindReader(ctx, address)), "emailOrID")
-			assertNotUTF8(t, second(c.EditReader(ctx, bad, rename)), "emailOrID")
-			assertNotUTF8(t, failure(c.ListReaders(ctx, &document360.ListReadersOptions{SearchEmail: bad})), "SearchEmail")
-			assertNotUTF8(t, second(c.DeleteJWTReaders(ctx, "r0@example.com", address)), "emailIds[1]")
-			assertNotUTF8(t, second(c.GetReaderGroup(ctx, bad)), "groupId")
-			assertNotUTF8(t, second(c.FindReaderGroup(ctx, bad)), "title")
-			assertNotUTF8(t, second(c.UpdateReaderGroup(ctx, bad, validGroup)), "groupId")
-			assertNotUTF8(t, c.EditReaderGroup(ctx, bad, retitle("T")), "groupId")
-			assertNotUTF8(t, second(c.DeleteReaderGroup(ctx, bad)), "groupId")
-			assertNotUTF8(t, c.AddGroupMembers(ctx, bad, members...), "groupId", "readers[1].reader_id")
-			assertNotUTF8(t, c.RemoveGroupMembers(ctx, bad, members...), "groupId", "readers[1].reader_id")
-			assertNotUTF8(t, failure(c.ListCategories(ctx, bad, bad)), "versionID", "languageCode")
-			assertNotUTF8(t, second(c.FindCategory(ctx, bad, bad, "Admin", bad)), "version", "languageCode", "path[1]")
-			assertNotUTF8(t, second(c.FindTeamAccount(ctx, address)), "email")
-			assertNotUTF8(t, second(document360.NewClient(bad)), "token")
-			assert.ErrorContains(t, second(document360.NewClient("t", document360.WithBaseURL("http://127.0.0.1/"+bad))), "base URL is not UTF-8")
+			sample.assertNamed(t, second(c.UpdateReader(ctx, bad, validUpdate())), "readerId")
+			sample.assertNamed(t, second(c.DeleteReader(ctx, bad)), "readerId")
+			sample.assertNamed(t, second(c.FindReader(ctx, address)), "emailOrID")
+			sample.assertNamed(t, second(c.EditReader(ctx, bad, rename)), "emailOrID")
+			sample.assertNamed(t, failure(c.ListReaders(ctx, &document360.ListReadersOptions{SearchEmail: bad})), "SearchEmail")
+			sample.assertNamed(t, second(c.DeleteJWTReaders(ctx, "r0@example.com", address)), "emailIds[1]")
+			sample.assertNamed(t, second(c.GetReaderGroup(ctx, bad)), "groupId")
+			sample.assertNamed(t, second(c.FindReaderGroup(ctx, bad)), "title")
+			sample.assertNamed(t, second(c.UpdateReaderGroup(ctx, bad, validGroup)), "groupId")
+			sample.assertNamed(t, c.EditReaderGroup(ctx, bad, retitle("T")), "groupId")
+			sample.assertNamed(t, second(c.DeleteReaderGroup(ctx, bad)), "groupId")
+			sample.assertNamed(t, c.AddGroupMembers(ctx, bad, members...), "groupId", "readers[1].reader_id")
+			sample.assertNamed(t, c.RemoveGroupMembers(ctx, bad, members...), "groupId", "readers[1].reader_id")
+			sample.assertNamed(t, failure(c.ListCategories(ctx, bad, bad)), "versionID", "languageCode")
+			sample.assertNamed(t, second(c.FindCategory(ctx, bad, bad, "Admin", bad)), "version", "languageCode", "path[1]")
+			sample.assertNamed(t, second(c.FindTeamAccount(ctx, address)), "email")
+			sample.assertNamed(t, ensure(ctx, c, address, nil), "email_id")
+			sample.assertNamed(t, second(document360.NewClient(bad)), "token")
+			assert.ErrorContains(t, second(document360.NewClient("t", document360.WithBaseURL("http://127.0.0.1/"+bad))), sample.fix)
 			assert.Zero(t, requests(fake))
 		})
 	}
 }
 
-func TestABodyInAnotherEncodingIsRefused(t *testing.T) {
-	for name, bad := range otherEncodings {
+func TestABadTextIsRefusedInABody(t *testing.T) {
+	unstorable := maps.Clone(badTexts)
+	unstorable["U+FFFD"] = badText{"Ren\uFFFDe", "holds U+FFFD"}
+	for name, sample := range unstorable {
+		bad := sample.text
 		withCrowd(t, name, 1, func(t *testing.T, fake *document360test.Fake, c *document360.Client) {
 			ctx, ids := t.Context(), []string{"good", bad}
 
 			scope := document360.CategoryAccess(api.CategoryScope{ProjectVersionID: "v1", CategoryID: bad, LanguageCode: "en"})
 			update := api.UpdateReaderRequest{FirstName: &bad, LastName: &bad, AssociatedReaderGroups: ids, AccessScope: scope}
 			updateFields := []string{"access_scope.categories[0].category_id", "associated_reader_groups[1]", "first_name", "last_name"}
-			assertNotUTF8(t, second(c.UpdateReader(ctx, "r0", update)), updateFields...)
+			sample.assertNamed(t, second(c.UpdateReader(ctx, "r0", update)), updateFields...)
 
-			add := api.AddReaderRequest{EmailID: bad + "@example.com", InvitedBy: bad, LastName: &bad, SchemeName: &bad, AccessScope: document360.VersionAccess(bad)}
-			addFields := []string{"access_scope.project_versions[0]", "email_id", "invited_by", "last_name", "scheme_name"}
-			assertNotUTF8(t, second(c.AddReader(ctx, add)), addFields...)
+			add := api.AddReaderRequest{EmailID: "new@example.com", InvitedBy: bad, LastName: &bad, SchemeName: &bad, AccessScope: document360.VersionAccess(bad)}
+			addFields := []string{"access_scope.project_versions[0]", "invited_by", "last_name", "scheme_name"}
+			sample.assertNamed(t, second(c.AddReader(ctx, add)), addFields...)
 			_, _, err := c.EnsureReader(ctx, add, nil)
-			assertNotUTF8(t, err, addFields...)
-			assertNotUTF8(t, ensure(ctx, c, "r0@example.com"+bad, nil), "email_id")
+			sample.assertNamed(t, err, addFields...)
+			sample.assertNamed(t, second(c.AddReader(ctx, signUp(bad+"@example.com"))), "email_id")
 
 			newGroup := api.AddReaderGroupRequest{Title: bad, Description: &bad, AssociatedReaders: ids, AssociatedInvitedSSOUsers: ids, AccessScope: document360.NoAccess()}
 			groupUpdate := api.UpdateReaderGroupRequest{Title: bad, Description: &bad, AssociatedReaders: ids, AssociatedInvitedSSOUsers: ids, AccessScope: document360.NoAccess()}
 			groupFields := []string{"associated_invited_sso_users[1]", "associated_readers[1]", "description", "title"}
-			assertNotUTF8(t, second(c.AddReaderGroup(ctx, newGroup)), groupFields...)
-			assertNotUTF8(t, second(c.UpdateReaderGroup(ctx, "g1", groupUpdate)), groupFields...)
+			sample.assertNamed(t, second(c.AddReaderGroup(ctx, newGroup)), groupFields...)
+			sample.assertNamed(t, second(c.UpdateReaderGroup(ctx, "g1", groupUpdate)), groupFields...)
 			assert.Zero(t, requests(fake))
 
 			edit := func(_ api.Reader, next *api.UpdateReaderRequest) error {
 				*next = update
 				return nil
 			}
-			assertNotUTF8(t, second(c.EditReader(ctx, "r0", edit)), updateFields...)
-			assertNotUTF8(t, ensure(ctx, c, "r0@example.com", edit), updateFields...)
-			assertNotUTF8(t, c.EditReaderGroup(ctx, "g1", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+			sample.assertNamed(t, second(c.EditReader(ctx, "r0", edit)), updateFields...)
+			sample.assertNamed(t, ensure(ctx, c, "r0@example.com", edit), updateFields...)
+			sample.assertNamed(t, c.EditReaderGroup(ctx, "g1", func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
 				*next = groupUpdate
 				return nil
 			}), groupFields...)
@@ -108,7 +121,7 @@ func TestAPlanRefusesOnlyTheReaderWithTextInAnotherEncoding(t *testing.T) {
 		})
 		require.NoError(t, err)
 		require.Len(t, plan.Refused(), 1)
-		assertNotUTF8(t, plan.Refused()[0].Err, "first_name")
+		badText{fix: saveAsUTF8}.assertNamed(t, plan.Refused()[0].Err, "first_name")
 		require.NoError(t, failure(client.Apply(t.Context(), plan)))
 		assert.Equal(t, "First", fake.Readers()[0].FirstName)
 		assert.Equal(t, "Renée", fake.Readers()[1].FirstName)
@@ -116,8 +129,8 @@ func TestAPlanRefusesOnlyTheReaderWithTextInAnotherEncoding(t *testing.T) {
 }
 
 func TestUTF8InAnyScriptArrivesWhole(t *testing.T) {
-	for _, text := range []string{"Renée", "Дарья", "李小龍", "مريم", "अनन्या", "𠮷田", "Ren\uFFFDe"} {
-		withCrowd(t, text, 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+	for _, text := range []string{"Renée", "Дарья", "李小龍", "مريم", "अनन्या", "𠮷田", strings.Repeat("a", 8192-len("@example.com"))} {
+		withCrowd(t, "", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 			req := signUp(text + "@example.com")
 			req.FirstName = &text
 			require.NoError(t, second(client.AddReader(t.Context(), req)))
@@ -131,23 +144,25 @@ func TestUTF8InAnyScriptArrivesWhole(t *testing.T) {
 	}
 }
 
-func TestAZeroByteThatTheServiceHoldsStopsNoEdit(t *testing.T) {
-	const damaged = "A\x00d\x00a"
-	withCrowd(t, "", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		ctx := t.Context()
-		reader := api.Reader{ReaderID: "r0", Email: damaged + "@example.com", LastName: damaged, AccessScope: document360.ProjectAccess()}
-		fake.SeedReaders(reader)
-		fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g3", Title: damaged, Description: damaged, AccessScope: document360.NoAccess()})
+func TestABadTextThatTheServiceHoldsStopsNoEdit(t *testing.T) {
+	for _, damaged := range []string{"A\x00d\x00a", "Ren\uFFFDe", strings.Repeat("a", 8193)} {
+		withCrowd(t, "", 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			ctx := t.Context()
+			reader := api.Reader{ReaderID: "r0", Email: damaged + "@example.com", LastName: damaged, AccessScope: document360.ProjectAccess()}
+			fake.SeedReaders(reader)
+			fake.SeedGroups(api.ReaderGroup{ReaderGroupID: "g3", Title: damaged, Description: damaged, AccessScope: document360.NoAccess()})
 
-		require.NoError(t, client.AddGroupMembers(ctx, "g3", reader))
-		require.NoError(t, client.EditReaderGroup(ctx, "g3", retitle("Mended")))
-		require.NoError(t, second(client.EditReader(ctx, "r0", rename)))
-		assert.Equal(t, 3, fake.Stats().Writes)
-		assert.Equal(t, damaged, fake.Readers()[0].LastName)
+			require.NoError(t, client.AddGroupMembers(ctx, "g3", reader))
+			require.NoError(t, client.EditReaderGroup(ctx, "g3", retitle("Mended")))
+			require.NoError(t, second(client.EditReader(ctx, "r0", rename)))
+			assert.Equal(t, 3, fake.Stats().Writes)
+			assert.Equal(t, damaged, fake.Readers()[0].LastName)
 
-		assertNotUTF8(t, second(client.EditReader(ctx, "r0", func(_ api.Reader, next *api.UpdateReaderRequest) error {
-			next.LastName = new("B\x00o")
-			return nil
-		})), "last_name")
-	})
+			_, err := client.EditReader(ctx, "r0", func(_ api.Reader, next *api.UpdateReaderRequest) error {
+				next.FirstName = next.LastName
+				return nil
+			})
+			assert.Equal(t, []string{"first_name"}, badFields(t, err), "it may not overwrite a good name")
+		})
+	}
 }

@@ -76,7 +76,7 @@ func TestEveryMethodTrimsATitleAlike(t *testing.T) {
 		fake := document360test.New()
 		fake.SeedGroups(group("other"))
 		client, ctx := fake.Client(), t.Context()
-		update := api.UpdateReaderGroupRequest{Title: typed, AccessScope: document360.NoAccess()}
+		update := groupWith(typed, document360.NoAccess())
 
 		id, err := client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: typed, AccessScope: document360.NoAccess()})
 		require.NoError(t, err)
@@ -99,7 +99,7 @@ func TestATitleOfOnlyPaddingIsBlank(t *testing.T) {
 	client, ctx := fake.Client(), t.Context()
 	for _, err := range []error{
 		second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: padding, AccessScope: document360.NoAccess()})),
-		second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: padding, AccessScope: document360.NoAccess()})),
+		second(client.UpdateReaderGroup(ctx, "g", groupWith(padding, document360.NoAccess()))),
 		client.EditReaderGroup(ctx, "g", retitle(padding)),
 	} {
 		assert.ErrorContains(t, err, "title is blank")

@@ -90,3 +90,68 @@ func TestAPastedIDIsNotNotFound(t *testing.T) {
 		assert.NotErrorIs(t, err, document360.ErrNotFound)
 	}
 }
+
+func TestAPaddedIDIsRefusedInAnyListOrGrant(t *testing.T) {
+	for _, id := range []string{"g1 ", "\uFEFFg1", "g1\r\n", "\u200B"} {
+		withCrowd(t, "", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			ctx, padded := t.Context(), badText{fix: "pass the ID without them"}
+			add := signUp("new@example.com")
+			add.InvitedBy, add.AssociatedReaderGroups = id, []string{id}
+			padded.assertNamed(t, second(client.AddReader(ctx, add)), "invited_by", "associated_reader_groups[0]")
+			padded.assertNamed(t, second(client.UpdateReaderGroup(ctx, "g1", groupWith("T", document360.NoAccess(), id))), "associated_readers[0]")
+			padded.assertNamed(t, client.AddGroupMembers(ctx, "g1", api.Reader{ReaderID: id}), "readers[0].reader_id")
+			assert.Zero(t, requests(fake))
+			padded.assertNamed(t, second(client.EditReader(ctx, "r0", join(id))), "associated_reader_groups[1]")
+			padded.assertNamed(t, client.RemoveGroupMembers(ctx, "g1", api.Reader{ReaderID: id, Email: "r0@example.com"}), "readers[0].reader_id")
+			assert.Zero(t, fake.Stats().Writes)
+
+			for _, call := range scopeCalls {
+				for field, scope := range map[string]*api.AccessScope{
+					"project_versions[0]":        document360.VersionAccess(id),
+					"categories[0].category_id":  categoriesNamed(id),
+					"languages[0].language_code": document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: id}),
+				} {
+					padded.assertNamed(t, call.send(ctx, readerAndGroupWith(document360.NoAccess()).Client(), scope), "access_scope."+field)
+				}
+			}
+		})
+	}
+}
+
+func TestAnEditMayKeepOrDropAPaddedIDThatTheServiceHolds(t *testing.T) {
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{"old "}, AccessScope: document360.VersionAccess("v1 ")})
+	fake.SeedGroups(group("g", "member "))
+	client, ctx := fake.Client(), t.Context()
+	require.NoError(t, second(client.EditReader(ctx, "r", setScope(document360.VersionAccess("v2", "v1 ")))))
+	require.NoError(t, client.AddGroupMembers(ctx, "g", api.Reader{ReaderID: "r"}))
+	require.NoError(t, client.RemoveGroupMembers(ctx, "g", api.Reader{ReaderID: "member "}))
+	assert.Equal(t, api.Reader{ReaderID: "r", AssociatedReaderGroups: []string{"old ", "g"}, AccessScope: document360.VersionAccess("v2", "v1 ")}, fake.Readers()[0])
+	assert.Equal(t, []string{"r"}, membersOf(fake, "g"))
+}
+
+func TestAnAddressThatOnlyLooksLikeSomeonesIsRefusedUnlessAReaderHasIt(t *testing.T) {
+	for inside, words := range map[string]string{
+		"\u200B": "U+200B", " ": "U+0020", "\u00A0": "U+00A0", "\u00AD": "U+00AD", "\uFE0F": "U+FE0F", "\U000E0061": "U+E0061", "\uFFFD": "holds U+FFFD",
+	} {
+		withCrowd(t, words, 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			ctx, odd := t.Context(), "r0"+inside+"@example.com"
+			for _, err := range []error{
+				second(client.FindReader(ctx, odd)), second(client.EditReader(ctx, odd, rename)), second(client.FindTeamAccount(ctx, odd)),
+				second(client.AddReader(ctx, signUp(odd))), ensure(ctx, client, odd, nil), second(client.DeleteJWTReaders(ctx, "r1@example.com", odd)),
+			} {
+				assert.Len(t, badFields(t, err), 1)
+				assert.ErrorContains(t, err, words)
+				assert.NotErrorIs(t, err, document360.ErrNotFound)
+			}
+			assert.Zero(t, fake.Stats().Writes)
+
+			fake.SeedReaders(api.Reader{ReaderID: "odd", Email: odd, AccessScope: document360.NoAccess()})
+			require.NoError(t, second(client.FindReader(ctx, odd)))
+			require.NoError(t, second(client.EditReader(ctx, odd, rename)))
+			require.NoError(t, ensure(ctx, client, odd, join("g2")))
+			require.NoError(t, second(client.DeleteJWTReaders(ctx, odd)))
+			assert.Equal(t, people(2), fake.Readers())
+		})
+	}
+}

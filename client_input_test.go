@@ -59,7 +59,7 @@ func TestBadInputIsNamedAndNotSent(t *testing.T) {
 		refused(failure(c.ListCategories(ctx, id, "en")), "versionID")
 		refused(second(c.GetReaderGroup(ctx, id)), "groupId")
 		refused(second(c.DeleteReaderGroup(ctx, id)), "groupId")
-		refused(second(c.UpdateReaderGroup(ctx, id, api.UpdateReaderGroupRequest{})), "groupId", "title", "access_scope")
+		refused(second(c.UpdateReaderGroup(ctx, id, api.UpdateReaderGroupRequest{})), "groupId", "title", "associated_readers", "access_scope")
 		refused(c.AddGroupMembers(ctx, id, api.Reader{}), "groupId", "readers[0].reader_id")
 	}
 	assert.Empty(t, *got)
@@ -78,14 +78,39 @@ func TestAnyOtherIDStaysOneSegment(t *testing.T) {
 	}
 }
 
-func TestNilAndEmptyListsDifferOnTheWire(t *testing.T) {
+func TestAnEmptyListIsSent(t *testing.T) {
 	client, got := script(t, done)
 	require.NoError(t, second(client.UpdateReader(t.Context(), "id",
 		api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: document360.NoAccess()})))
 	assert.JSONEq(t, `{"associated_reader_groups":[],"access_scope":{"access_level":0}}`, (*got)[0].body)
-	require.NoError(t, second(client.UpdateReaderGroup(t.Context(), "id",
-		api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: []string{}, AccessScope: document360.ArticleAccess()})))
-	assert.JSONEq(t, `{"title":"T","associated_readers":[],"access_scope":{"access_level":5}}`, (*got)[1].body)
+	require.NoError(t, second(client.UpdateReaderGroup(t.Context(), "id", groupWith("T", document360.ArticleAccess()))))
+	assert.JSONEq(t, `{"title":"T","associated_readers":[],"associated_invited_sso_users":[],"access_scope":{"access_level":5}}`, (*got)[1].body)
+}
+
+func TestAGroupsUpdateNeedsBothListsOfMembers(t *testing.T) {
+	const fix = ": to keep the members, use EditReaderGroup; to remove them all, pass an empty slice"
+	client, got := script(t, done)
+	for want, lists := range map[string][2][]string{
+		"associated_readers is nil, and so is associated_invited_sso_users": {nil, nil},
+		"associated_readers is nil":                                         {nil, {"r"}},
+		"associated_invited_sso_users is nil":                               {{"r"}, nil},
+	} {
+		req := api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: lists[0], AssociatedInvitedSSOUsers: lists[1], AccessScope: document360.NoAccess()}
+		assert.EqualError(t, second(client.UpdateReaderGroup(t.Context(), "g", req)), "document360: update reader group: "+want+fix)
+	}
+	assert.Empty(t, *got)
+}
+
+func TestAnErrorNamesTwentyFieldsAndCountsTheRest(t *testing.T) {
+	client, _ := script(t, done)
+	for blanks, ending := range map[int]string{20: "remove the entry", 21: "remove the entry; and 1 more", 10_000: "remove the entry; and 9980 more"} {
+		req := validUpdate()
+		req.AssociatedReaderGroups = make([]string, blanks)
+		_, err := client.UpdateReader(t.Context(), "r", req)
+		assert.Len(t, badFields(t, err), blanks)
+		assert.Equal(t, 20, strings.Count(err.Error(), "is blank"))
+		assert.True(t, strings.HasSuffix(err.Error(), ending), "%v", err)
+	}
 }
 
 func listOf[T any](item *rapid.Generator[T]) *rapid.Generator[[]T] {
@@ -142,7 +167,7 @@ func TestTheRulesAgreeWithTheSpec(t *testing.T) {
 
 	for r := rune(' '); r < 256; r++ {
 		title := "a" + string(r)
-		_, err := client.UpdateReaderGroup(t.Context(), "id", api.UpdateReaderGroupRequest{Title: title, AccessScope: document360.NoAccess()})
+		_, err := client.UpdateReaderGroup(t.Context(), "id", groupWith(title, document360.NoAccess()))
 		assert.Equal(t, schemas["GroupTitle"].Value.VisitJSON(title) == nil, err == nil, title)
 	}
 }

@@ -167,7 +167,7 @@ func TestAnAddressInPlaceOfAnIDIsNotNotFound(t *testing.T) {
 	fake.SeedReaders(people(1)...)
 	fake.SeedGroups(group("g1"), group("g2"))
 	client, ctx, ann := fake.Client(), t.Context(), api.Reader{ReaderID: "r0@example.com"}
-	team := api.UpdateReaderGroupRequest{Title: "T", AssociatedReaders: []string{ann.ReaderID}, AccessScope: document360.NoAccess()}
+	team := groupWith("T", document360.NoAccess(), ann.ReaderID)
 	for _, err := range []error{
 		second(client.DeleteReader(ctx, ann.ReaderID)), second(client.UpdateReader(ctx, ann.ReaderID, validUpdate())),
 		client.AddGroupMembers(ctx, "g2", ann), client.RemoveGroupMembers(ctx, "g1", ann),

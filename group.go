@@ -37,9 +37,8 @@ func (c *Client) AddReaderGroup(ctx context.Context, req api.AddReaderGroupReque
 	return id, wrap(op, setRefusedMemberHint(err, members, deletedNewMember))
 }
 
-// UpdateReaderGroup replaces a group's title and access scope. A member list
-// replaces the current one, so an empty list removes everyone. A nil list is left
-// out of the request, which may empty the group too: the vendor's sources disagree.
+// UpdateReaderGroup replaces a group's title, access scope and both lists of members.
+// An empty list removes everyone in it, and a nil one is refused.
 // It does not read, so it trims the title even if the service holds it with that
 // padding. To change only part of a group, use [Client.EditReaderGroup].
 func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.UpdateReaderGroupRequest) (*api.Envelope, error) {
@@ -55,7 +54,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, req api.
 	if err != nil {
 		return nil, wrap(op, err)
 	}
-	claim := guard.UpdateGroup(groupID, req.AssociatedReaders, req.AssociatedInvitedSSOUsers)
+	claim := guard.UpdateGroup(groupID, allMembers(req))
 	envelope, err := c.writeInTurn(ctx, op, claim, httpReq)
 	err = setGroupIDHint(err, groupID)
 	return envelope, wrap(op, setRefusedMemberHint(err, allMembers(req), deletedNewOrOldMember))

@@ -13,8 +13,7 @@ import (
 
 // ListReaderGroupsOptions narrows [Client.ListReaderGroups].
 type ListReaderGroupsOptions struct {
-	// ExcludeReaders leaves out the members of each group. Both lists are then
-	// nil, so such a group is no source for [Client.UpdateReaderGroup].
+	// ExcludeReaders leaves out the members of each group. Both lists are then nil.
 	ExcludeReaders bool
 }
 

@@ -62,8 +62,7 @@ func (c *Client) FindCategory(ctx context.Context, version, languageCode string,
 	if len(path) == 0 {
 		p.Add("path", "is empty: pass the category's name, after those of the categories above it")
 	}
-	p.Entries("path", path)
-	p.Text("path", path)
+	p.Texts("path", path)
 	if err := validationError(p); err != nil {
 		return api.CategoryScope{}, wrap(op, err)
 	}

@@ -46,7 +46,12 @@ func (c *Client) changeMembers(ctx context.Context, op string, call *memberCall)
 	p.ID("groupId", call.groupID)
 	for i, r := range call.readers {
 		p.Entry("readers", i, ".reader_id", r.ReaderID)
-		p.Text(fmt.Sprintf("readers[%d].reader_id", i), r.ReaderID)
+		field := fmt.Sprintf("readers[%d].reader_id", i)
+		if call.isAdd {
+			p.StoredID(field, r.ReaderID)
+		} else {
+			p.Text(field, r.ReaderID) // The group may hold a bad ID. See checkRemovedIDs.
+		}
 	}
 	if err := validationError(p); err != nil {
 		return err

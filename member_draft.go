@@ -99,8 +99,11 @@ func (d *memberDraft) checkRemovedIDs(call *memberCall) error {
 	}
 	var p check.Problems
 	for i, r := range call.readers {
-		isFromListing := r.Email != "" || d.wasMember[state.Key(r.ReaderID)]
-		if mistake := check.MistakenReaderID(r.ReaderID); mistake != "" && !isFromListing {
+		mistake := check.MistakenReaderID(r.ReaderID)
+		if r.Email != "" {
+			mistake = check.MistakenID(r.ReaderID) // The caller has told the ID from the address.
+		}
+		if mistake != "" && !d.wasMember[state.Key(r.ReaderID)] {
 			p.Add(fmt.Sprintf("readers[%d].reader_id", i), "is no member, and "+mistake)
 		}
 	}

@@ -68,7 +68,7 @@ func TestApplyBesideOtherCalls(t *testing.T) {
 			return rename(current, next)
 		})
 		require.NoError(t, err)
-		update := api.UpdateReaderGroupRequest{Title: "Other", AssociatedReaders: []string{"outsider"}, AccessScope: document360.NoAccess()}
+		update := groupWith("Other", document360.NoAccess(), "outsider")
 		defer keepBusy(t, 2, func(ctx context.Context) { _, _ = client.UpdateReaderGroup(ctx, "other", update) })()
 
 		reads := fake.Stats().Reads

@@ -62,7 +62,7 @@ func TestSharedWritesKeepTheOrder(t *testing.T) {
 	}
 	for name, between := range map[string]func(context.Context, *document360.Client) error{
 		"an update of the group": func(ctx context.Context, c *document360.Client) error {
-			return second(c.UpdateReaderGroup(ctx, "g2", api.UpdateReaderGroupRequest{Title: "g2", AssociatedReaders: []string{"r0", "r1"}, AccessScope: document360.NoAccess()}))
+			return second(c.UpdateReaderGroup(ctx, "g2", groupWith("g2", document360.NoAccess(), "r0", "r1")))
 		},
 		"an update of the reader": func(ctx context.Context, c *document360.Client) error {
 			return second(c.UpdateReader(ctx, "r2", validUpdate()))

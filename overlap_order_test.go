@@ -45,7 +45,7 @@ func membershipWrites(in bool) map[string]func(context.Context, *document360.Cli
 			return second(c.UpdateReader(ctx, "r0", api.UpdateReaderRequest{AssociatedReaderGroups: groups, AccessScope: r0.AccessScope}))
 		},
 		"UpdateReaderGroup": func(ctx context.Context, c *document360.Client) error {
-			return second(c.UpdateReaderGroup(ctx, "g1", api.UpdateReaderGroupRequest{Title: "g1", AssociatedReaders: members, AccessScope: r0.AccessScope}))
+			return second(c.UpdateReaderGroup(ctx, "g1", groupWith("g1", r0.AccessScope, members...)))
 		},
 		"EditReader by ID": func(ctx context.Context, c *document360.Client) error {
 			return second(c.EditReader(ctx, "r0", setGroups))

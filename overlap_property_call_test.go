@@ -105,7 +105,7 @@ func newRandomCall(random *rand.Rand, c *document360.Client, name string, crowde
 	case 21, 22:
 		members := [][]string{nil, {}, {r.ReaderID}}[random.IntN(3)]
 		silent = func(ctx context.Context) error {
-			return second(c.UpdateReaderGroup(ctx, g, api.UpdateReaderGroupRequest{Title: name, AssociatedReaders: members, AccessScope: scope}))
+			return second(c.UpdateReaderGroup(ctx, g, groupWith(name, scope, members...)))
 		}
 	default:
 		silent = func(ctx context.Context) error {

@@ -123,15 +123,6 @@ func TestUnrelatedCallsDoNotWaitOrReadAgain(t *testing.T) {
 	})
 }
 
-func TestAGroupUpdateWithoutMembersOutdatesNoReader(t *testing.T) {
-	withCrowd(t, "", 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
-		plan := planRename(t, client)
-		require.NoError(t, second(client.UpdateReaderGroup(t.Context(), "g1", api.UpdateReaderGroupRequest{Title: "New", AccessScope: document360.NoAccess()})))
-		require.NoError(t, failure(client.Apply(t.Context(), plan)))
-		assert.Equal(t, 2, fake.Stats().Reads, "no second listing")
-	})
-}
-
 func TestEditsOfOneReaderTakeTurnsUnderEitherName(t *testing.T) {
 	withCrowd(t, "", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		var wg sync.WaitGroup

@@ -1,6 +1,7 @@
 package document360
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -43,7 +44,7 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	req = trimNewReader(req)
 	var p check.Problems
 	p.NewReader(req)
-	if err := validationError(p); err != nil {
+	if err := cmp.Or(validationError(p), checkUnknownAddress("email_id", req.EmailID)); err != nil {
 		return "", wrap(op, err)
 	}
 	httpReq, err := api.NewAddReaderRequest(c.baseURL, req)

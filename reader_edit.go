@@ -52,7 +52,7 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 		return Change{}, wrap(op, err)
 	}
 	if !search.found {
-		return Change{}, wrap(op, errNoSuchReader)
+		return Change{}, wrap(op, noSuchReader(emailOrID))
 	}
 	change, err := run.editReader(ctx, emailOrID, search.reader, edit)
 	return change, wrap(op, err)

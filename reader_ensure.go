@@ -61,6 +61,9 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 			id, err := r.editFoundReader(ctx, req.EmailID, search.reader, edit)
 			return id, false, err
 		}
+		if err := checkUnknownAddress("email_id", req.EmailID); err != nil {
+			return "", false, err
+		}
 		if addMayStillLand {
 			if err := waitForLateAdd(ctx, r.client.lateAdds.timeLeft(req.EmailID)); err != nil {
 				return "", false, err

@@ -30,12 +30,25 @@ func (c *Client) FindReader(ctx context.Context, emailOrID string) (api.Reader, 
 		return api.Reader{}, wrap(op, err)
 	}
 	if !search.found {
-		return api.Reader{}, wrap(op, errNoSuchReader)
+		return api.Reader{}, wrap(op, noSuchReader(emailOrID))
 	}
 	return search.reader.Value, nil
 }
 
-var errNoSuchReader = fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
+func noSuchReader(emailOrID string) error {
+	if err := checkUnknownAddress("emailOrID", emailOrID); err != nil {
+		return err
+	}
+	return fmt.Errorf("%w: no reader has this ID or whole email address", ErrNotFound)
+}
+
+// checkUnknownAddress is for an address that nobody is known to have. If it only looks like
+// someone's, an add would make a second reader, and ErrNotFound would pass for "already gone".
+func checkUnknownAddress(field, email string) error {
+	var p check.Problems
+	p.AddIfAny(field, check.MistakenAddress(email))
+	return validationError(p)
+}
 
 // readerSearch is the result of a search that did not fail.
 type readerSearch struct {

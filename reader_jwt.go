@@ -2,6 +2,7 @@ package document360
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -26,6 +27,9 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 		return nil, wrap(op, err)
 	}
 	ctx = c.transport.HoldPlace(ctx)
+	if err := c.checkOddAddresses(ctx, op, emails); err != nil {
+		return nil, wrap(op, err)
+	}
 	turn, err := c.guard.StartWrite(ctx, guard.DeleteAddresses(emails))
 	if err != nil {
 		return nil, wrap(op, err)
@@ -53,6 +57,28 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 	return all, nil
 }
 
+// checkOddAddresses searches for each address that looks mistaken. Among good ones,
+// the delete of one that nobody has could pass for done.
+func (c *Client) checkOddAddresses(ctx context.Context, op string, emails []string) error {
+	for i, email := range emails {
+		mistake := checkUnknownAddress(fmt.Sprintf("emailIds[%d]", i), email)
+		if mistake == nil {
+			continue
+		}
+		search, err := c.searchReader(ctx, op, email)
+		if errors.Is(err, ErrAmbiguous) {
+			continue // Several readers have it.
+		}
+		if err != nil {
+			return err
+		}
+		if !search.found {
+			return mistake
+		}
+	}
+	return nil
+}
+
 func (c *Client) deleteAddresses(ctx context.Context, op string, emails []string) (*api.Envelope, error) {
 	req, err := api.NewDeleteJWTReadersRequest(c.baseURL, &api.DeleteJWTReadersParams{EmailIDs: emails})
 	if err != nil {
@@ -73,8 +99,10 @@ func (c *Client) splitAddresses(emails []string) ([][]string, error) {
 	if len(emails) == 0 {
 		p.Add("emailIds", "is empty: pass the addresses to delete")
 	}
-	p.Entries("emailIds", emails)
-	p.Text("emailIds", emails)
+	p.Texts("emailIds", emails)
+	if err := validationError(p); err != nil {
+		return nil, err
+	}
 
 	var parts [][]string
 	room := 0 // in the last part

@@ -25,17 +25,19 @@ type ListReadersOptions struct {
 // the list is incomplete. opts may be nil.
 func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter.Seq2[api.Reader, error] {
 	const op = "list readers"
-	var search string
-	var p check.Problems
+	var given string
 	if opts != nil {
-		trimmed := pasted.Trim(opts.SearchEmail)
-		p.Text("SearchEmail", trimmed)
-		// A search for nothing but space stays one, as an empty one would match everybody.
-		search = cmp.Or(trimmed, opts.SearchEmail)
+		given = opts.SearchEmail
 	}
+	search := pasted.Trim(given)
+	var p check.Problems
+	p.Text("SearchEmail", search)
 	return newListing(op, func(visit func(api.Reader) bool) error {
 		if err := validationError(p); err != nil {
 			return err
+		}
+		if search == "" && given != "" {
+			return nil // Nothing but padding matches nobody. An empty search would match everybody.
 		}
 		ctx := c.transport.HoldPlace(ctx)
 		id := func(r api.Reader) string { return r.ReaderID }

@@ -64,7 +64,7 @@ func TestPlainUpdatesAndAddsSendRepeats(t *testing.T) {
 	ctx := t.Context()
 	require.NoError(t, second(client.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: scope})))
 	require.NoError(t, second(client.AddReader(ctx, api.AddReaderRequest{EmailID: "r@example.com", InvitedBy: "admin", AccessScope: scope})))
-	require.NoError(t, second(client.UpdateReaderGroup(ctx, "g", api.UpdateReaderGroupRequest{Title: "T", AccessScope: scope})))
+	require.NoError(t, second(client.UpdateReaderGroup(ctx, "g", groupWith("T", scope))))
 	require.NoError(t, second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AccessScope: scope})))
 	require.Len(t, *got, 4)
 	for _, request := range *got {

@@ -201,7 +201,9 @@ func TestVendorSchemasAcceptOurRequests(t *testing.T) {
 		ok(c.AddReader(ctx, api.AddReaderRequest{EmailID: "jwt@example.com", InvitedBy: "admin", AccessScope: scope}))
 		group, err := c.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "A", AccessScope: scope})
 		require.NoError(t, err)
-		ok(c.UpdateReaderGroup(ctx, group, api.UpdateReaderGroupRequest{Title: "B", Description: new("D"), AccessScope: document360.NoAccess()}))
+		ok(c.UpdateReaderGroup(ctx, group, api.UpdateReaderGroupRequest{
+			Title: "B", Description: new("D"), AssociatedReaders: []string{}, AssociatedInvitedSSOUsers: []string{}, AccessScope: document360.NoAccess(),
+		}))
 		ok(c.AddReader(ctx, api.AddReaderRequest{
 			EmailID: "sso@example.com", InvitedBy: "admin", AccessScope: document360.NoAccess(), FirstName: new("A"), LastName: new("B"),
 			AssociatedReaderGroups: []string{"g"}, IsSSOUser: new(true), SchemeName: new("staff"), SkipSSOInvitationEmail: new(true),

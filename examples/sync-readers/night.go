@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/document360/document360"
@@ -98,20 +99,39 @@ func checkNewReader(want *wantedReader) error {
 	if at <= 0 || at == len(want.email)-1 {
 		return fieldError("Email", "is not an email address: write one like ada@example.com")
 	}
-	return cmp.Or(
-		checkUTF8("Email", &want.email),
-		checkUTF8("FirstName", want.firstName),
-		checkUTF8("LastName", want.lastName),
+	err := cmp.Or(
+		checkText("Email", &want.email),
+		checkText("FirstName", want.firstName),
+		checkText("LastName", want.lastName),
 	)
+	if err != nil {
+		return err
+	}
+	if strings.ContainsFunc(want.email, isInvisible) {
+		return fieldError("Email", "has space or an invisible character inside: write the address without it")
+	}
+	return nil
 }
 
-// checkUTF8 also refuses a zero byte inside the text, since ASCII letters in UTF-16 are valid UTF-8.
-func checkUTF8(field string, text *string) error {
-	if text == nil {
+// isInvisible is isPadding, and also counts the characters that can be part of an emoji.
+func isInvisible(r rune) bool {
+	return isPadding(r) || unicode.In(r, unicode.Cf, unicode.Variation_Selector)
+}
+
+func checkText(field string, given *string) error {
+	if given == nil {
 		return nil
 	}
-	if !utf8.ValidString(*text) || strings.Contains(trim(*text), "\x00") {
+	text := trim(*given)
+	if len(text) > 8192 {
+		return fieldError(field, "is over the limit of 8,192 bytes: check that the list was split into its columns")
+	}
+	// ASCII letters in UTF-16 are valid UTF-8, but have zero bytes between them.
+	if !utf8.ValidString(text) || strings.Contains(text, "\x00") {
 		return fieldError(field, "is not UTF-8: save the list as UTF-8")
+	}
+	if strings.ContainsRune(text, utf8.RuneError) {
+		return fieldError(field, "holds U+FFFD, which stands for a letter that a decoder lost: type the letter again, or save the list as UTF-8")
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,12 +15,14 @@ import (
 
 func TestARefusedNewcomerIsShownAndHoldsBackTheRemovals(t *testing.T) {
 	for want, newcomer := range map[string]person{
-		`reader "none": Email is not an email address`:            entry("none", "", ""),
-		`reader "liv.example.com": Email is not an email address`: entry("liv.example.com", "", ""),
-		`reader "liv@": Email is not an email address`:            entry("liv@ ", "Bj\xf6rn", ""),
-		`reader "bj\xf6rn@example.com": Email is not UTF-8`:       entry("bj\xf6rn@example.com", "", ""),
-		`reader "liv@example.com": FirstName is not UTF-8`:        entry("liv@example.com", "Bj\xf6rn", ""),
-		`reader "liv@example.com": LastName is not UTF-8`:         entry("liv@example.com", "", "B\x00o\x00"),
+		`reader "none": Email is not an email address`:                    entry("none", "", ""),
+		`reader "liv.example.com": Email is not an email address`:         entry("liv.example.com", "", ""),
+		`reader "liv@": Email is not an email address`:                    entry("liv@ ", "Bj\xf6rn", ""),
+		`reader "bj\xf6rn@example.com": Email is not UTF-8`:               entry("bj\xf6rn@example.com", "", ""),
+		`reader "liv@example.com": FirstName is not UTF-8`:                entry("liv@example.com", "Bj\xf6rn", ""),
+		`reader "liv@example.com": LastName is not UTF-8`:                 entry("liv@example.com", "", "B\x00o\x00"),
+		`reader "liv@example.com": LastName holds U+FFFD`:                 entry("liv@example.com", "", "Bj\uFFFDrn"),
+		`reader "ida\u200b@example.com": Email has space or an invisible`: entry("ida\u200B@example.com", "", ""),
 	} {
 		t.Run(want, func(t *testing.T) {
 			fake := newClub()
@@ -45,8 +48,9 @@ func TestARefusedPersonsAdditionsCountTowardsTheLimit(t *testing.T) {
 }
 
 func TestThePreviewRefusesANewcomerExactlyIfTheClientDoes(t *testing.T) {
-	addresses := []string{"a@b", " a@b\x00", "a", "@", "@b", "a@", "a@\u200B", "\u200B@b", "a@b@", "@a@b", "a @ b", "\xf6@b", "\uFFFD@b", "a\x00@\x00b"}
-	names := []string{"", "Björn", "Bj\xf6rn", "Bj\uFFFDrn", "\x00", "Bo\x00", "B\x00o", "\xff\xfeB"}
+	addresses := []string{"a@b", " a@b\x00", "a", "@", "@b", "a@", "a@\u200B", "\u200B@b", "a@b@", "@a@b", "a @ b", "\xf6@b", "\uFFFD@b", "a\x00@\x00b",
+		"a\u200B@b", "a\uFE0F@b", "a\U000E0061@b", "a@" + strings.Repeat("b", 8190), "a@" + strings.Repeat("b", 8191)}
+	names := []string{"", "Björn", "Bj\xf6rn", "Bj\uFFFDrn", "\x00", "Bo\x00", "B\x00o", "\xff\xfeB", strings.Repeat("o", 8192) + " ", strings.Repeat("o", 8193)}
 	for _, address := range addresses {
 		for _, name := range names {
 			for _, newcomer := range []person{entry(address, name, ""), entry(address, "", name)} {

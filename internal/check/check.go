@@ -20,6 +20,13 @@ func (p *Problems) Add(field, problem string) {
 	*p = append(*p, Problem{Field: field, Problem: problem})
 }
 
+// AddIfAny records a problem unless it is "".
+func (p *Problems) AddIfAny(field, problem string) {
+	if problem != "" {
+		p.Add(field, problem)
+	}
+}
+
 // Blank reports whether s holds nothing but space.
 func Blank(s string) bool { return strings.TrimSpace(s) == "" }
 
@@ -35,11 +42,11 @@ func (p *Problems) Required(field, value, want string) {
 func IsAddress(text string) bool { return strings.Contains(text, "@") }
 
 // MistakenID says why text is probably not the ID that the caller meant, and what
-// to pass. It returns "" if nothing suggests that. An ID may have any form, so this
-// only explains why one was not found.
+// to pass. It returns "" if nothing suggests that. An ID may have any form, so for one
+// in a URL this only explains why it was not found.
 func MistakenID(text string) string {
 	if pasted.Trim(text) != text {
-		return "has space or invisible characters around it: pass the ID without them"
+		return padded
 	}
 	return ""
 }
@@ -73,8 +80,8 @@ func (p *Problems) Token(token string) {
 		p.Add("token", "is blank: create a v2 token, not a v3 key, under Settings > Knowledge base portal > API keys")
 		return
 	}
-	if !isUTF8(token) {
-		p.Add("token", notUTF8)
+	if fault := textFault(token); fault != "" {
+		p.Add("token", fault)
 		return
 	}
 	isOdd := func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }

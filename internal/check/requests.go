@@ -7,19 +7,24 @@ import (
 	"github.com/document360/document360/api"
 )
 
-// NewReader checks a request to add a reader.
+// NewReader checks a request to add a reader. It leaves [MistakenAddress] to the caller.
 func (p *Problems) NewReader(req api.AddReaderRequest) {
 	at := strings.LastIndex(req.EmailID, "@")
 	if at < 0 || Blank(req.EmailID[:at]) || Blank(req.EmailID[at+1:]) {
 		p.Add("email_id", "is not an email address: pass one like ada@example.com")
 	}
-	// Required would report a bad encoding that requestTexts reports too.
+	p.Text("email_id", req.EmailID)
 	if Blank(req.InvitedBy) {
 		p.Add("invited_by", "is blank: pass the ID of a team account")
 	}
+	p.StoredID("invited_by", req.InvitedBy)
 	p.Entries("associated_reader_groups", req.AssociatedReaderGroups)
 	p.scope(req.AccessScope, addReaderAdvice)
-	p.requestTexts(req)
+
+	rest := req // without the two texts that have rules of their own
+	rest.EmailID = ""
+	rest.InvitedBy = ""
+	p.requestTexts(rest)
 }
 
 // Reader checks an update that the caller wrote.
@@ -61,8 +66,22 @@ func (p *Problems) NewGroup(req api.AddReaderGroupRequest) {
 // Group checks a group that the caller wrote.
 func (p *Problems) Group(req api.UpdateReaderGroupRequest) {
 	p.groupFields(req)
+	p.nilMembers(req)
 	p.scope(req.AccessScope, updateGroupAdvice)
 	p.requestTexts(req)
+}
+
+// nilMembers refuses a list that would be left out, since that may empty the group.
+func (p *Problems) nilMembers(req api.UpdateReaderGroupRequest) {
+	const fix = "to keep the members, use EditReaderGroup; to remove them all, pass an empty slice"
+	switch {
+	case req.AssociatedReaders == nil && req.AssociatedInvitedSSOUsers == nil:
+		p.Add("associated_readers", "is nil, and so is associated_invited_sso_users: "+fix)
+	case req.AssociatedReaders == nil:
+		p.Add("associated_readers", "is nil: "+fix)
+	case req.AssociatedInvitedSSOUsers == nil:
+		p.Add("associated_invited_sso_users", "is nil: "+fix)
+	}
 }
 
 func (p *Problems) groupFields(req api.UpdateReaderGroupRequest) {

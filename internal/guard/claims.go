@@ -67,14 +67,9 @@ func AddGroup(memberIDs []string) Claim {
 	return Claim{}.changing(each(reader, memberIDs)...)
 }
 
-// UpdateGroup is the claim to replace a group, and the member lists that are not nil.
-func UpdateGroup(id string, readerIDs, invitedIDs []string) Claim {
-	claim := exclusive(group(id))
-	if readerIDs == nil && invitedIDs == nil {
-		return claim
-	}
-	memberIDs := slices.Concat(readerIDs, invitedIDs)
-	return claim.changing(membersOf(id), MemberLists).changing(each(reader, memberIDs)...)
+// UpdateGroup is the claim to replace a group, members and all.
+func UpdateGroup(id string, memberIDs []string) Claim {
+	return exclusive(group(id)).changing(membersOf(id), MemberLists).changing(each(reader, memberIDs)...)
 }
 
 // DeleteGroup is the claim to delete a group.

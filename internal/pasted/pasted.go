@@ -53,6 +53,17 @@ func TrimAll(texts []string) []string {
 	return trimmed
 }
 
+// FindInvisible returns the first space or invisible character in text. Unlike
+// Trim, it also counts those that can be part of an emoji.
+func FindInvisible(text string) (r rune, found bool) {
+	for _, r := range text {
+		if isInvisible(r) || unicode.In(r, unicode.Cf, unicode.Variation_Selector) {
+			return r, true
+		}
+	}
+	return 0, false
+}
+
 func isInvisible(r rune) bool {
 	if r >= 0xE0020 && r <= 0xE007F {
 		return false // These tags end the emoji of some flags.
