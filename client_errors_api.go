@@ -11,6 +11,7 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/paging"
 	"github.com/document360/document360/internal/reply"
+	"github.com/document360/document360/internal/transport"
 )
 
 // APIError is a reply that was not a success.
@@ -122,7 +123,7 @@ func isRefusal(err error) bool {
 		return true
 	}
 	e, ok := errors.AsType[*APIError](err)
-	if !ok || e.cause != nil {
+	if !ok || e.cause != nil || transport.IsUnclear(e.StatusCode) {
 		return false
 	}
 	switch e.StatusCode {
@@ -173,7 +174,7 @@ func (c *Client) newAPIError(status int, body *reply.Body, cause error, writeMay
 		e.hint = "this is not the service's own reply: something in between, such as a proxy or a firewall, may have answered"
 	case writeMayHaveRun && e.saysUnknownID():
 		e.misleading = true
-		e.hint = "an earlier attempt got no clear answer, so the ID may well have been right"
+		e.hint = "an attempt got no clear answer, so the ID may well have been right"
 	}
 	if status == http.StatusUnauthorized && c.hasV3Key {
 		e.hint = "the token looks like a v3 key, and this SDK needs a v2 token"
@@ -182,12 +183,12 @@ func (c *Client) newAPIError(status int, body *reply.Body, cause error, writeMay
 }
 
 // isFromIntermediary reports a page from a gateway, proxy or firewall that has one
-// of the service's statuses. A redirect or a 5xx says enough whoever sent it.
+// of the service's statuses. A redirect, a 408 or a 5xx says enough whoever sent it.
 func isFromIntermediary(status int, body *reply.Body) bool {
 	if status == http.StatusNotFound {
 		return !body.FromService()
 	}
-	if status/100 == 3 || status >= 500 {
+	if status/100 == 3 || transport.IsUnclear(status) {
 		return false
 	}
 	return body.IsPage()

@@ -122,7 +122,7 @@ func TestAPlanRefusesOnlyTheReaderWithTextInAnotherEncoding(t *testing.T) {
 		require.NoError(t, err)
 		require.Len(t, plan.Refused(), 1)
 		badText{fix: saveAsUTF8}.assertNamed(t, plan.Refused()[0].Err, "first_name")
-		require.NoError(t, failure(client.Apply(t.Context(), plan)))
+		assert.ErrorIs(t, failure(client.Apply(t.Context(), plan)), plan.Refused()[0].Err)
 		assert.Equal(t, "First", fake.Readers()[0].FirstName)
 		assert.Equal(t, "Renée", fake.Readers()[1].FirstName)
 	})

@@ -126,7 +126,7 @@ func WithHTTPClient(client *http.Client) Option {
 }
 
 // WithMaxRetries sets how often a call is repeated after a network error, a
-// timeout, a 500, 502, 503 or 504, or a 520 to 524. The default is 3. Waiting for
+// timeout, a 408, 500, 502, 503 or 504, or a 520 to 524. The default is 3. Waiting for
 // quota is not a retry; limit that with a context deadline.
 func WithMaxRetries(n int) Option {
 	return func(s *settings) {

@@ -74,8 +74,8 @@ func readList[T any](ctx context.Context, c *Client, op string, req *http.Reques
 func (c *Client) write(ctx context.Context, call transport.Call, req *http.Request) (*api.Envelope, error) {
 	var envelope *api.Envelope
 	err := c.execute(ctx, call, req, func(body *reply.Body) error {
-		if !body.Succeeded() {
-			return reply.ErrNoEnvelope
+		if err := body.CheckSuccess(); err != nil {
+			return err
 		}
 		envelope = body.Envelope()
 		return nil

@@ -190,9 +190,6 @@ func TestAReadThatCarriesErrorsFails(t *testing.T) {
 		for name, read := range reads(t.Context(), client) {
 			assert.ErrorContains(t, read(), "The store did not answer.", name)
 		}
-		envelope, err := client.DeleteReader(t.Context(), "id")
-		require.NoError(t, err)
-		assert.Len(t, envelope.Errors, 1)
 	}
 }
 

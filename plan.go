@@ -72,7 +72,7 @@ func (p *Plan) Changes() []Change {
 	return changes
 }
 
-// Refused returns a copy of the readers that could not be edited. Apply skips them.
+// Refused returns a copy of the readers that could not be edited. Apply yields each as an error.
 func (p *Plan) Refused() []Refusal {
 	refused := slices.Clone(p.refused)
 	for i := range refused {

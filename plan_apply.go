@@ -8,6 +8,7 @@ import (
 
 	"github.com/document360/document360/internal/batch"
 	"github.com/document360/document360/internal/check"
+	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -16,6 +17,9 @@ import (
 // token (401 or 403), a cancelled context or a failed listing does, and is the
 // last thing yielded, with a zero Change if no reader is concerned. Before it
 // comes every write that may have run. After any stop, plan again to get what is left.
+//
+// Unless it has stopped, Apply then yields each of [Plan.Refused] as an error. So a loop
+// that returns at its first error does not let a refusal hold up the writes.
 //
 // If a read is nearly five minutes old, or this client has since written to that
 // reader or changed the reader's groups, Apply lists the readers again and yields
@@ -34,7 +38,9 @@ func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error]
 		for _, change := range plan.changes {
 			run.todo = append(run.todo, &plannedChange{pendingChange: change})
 		}
-		run.applyAll(c.transport.HoldPlace(ctx))
+		if finished := run.applyAll(c.transport.HoldPlace(ctx)); finished {
+			run.reportRefusals(plan.refused)
+		}
 	}
 }
 
@@ -64,25 +70,34 @@ type plannedChange struct {
 	isReported bool
 }
 
-func (a *applyRun) applyAll(ctx context.Context) {
+// applyAll reports false if an error has ended the run.
+func (a *applyRun) applyAll(ctx context.Context) bool {
 	for a.hasWork() {
 		a.tryAll(ctx)
 		if a.fatal != nil {
 			a.reportUnknownOutcomes()
 			a.report(a.fatal)
-			return
+			return false
 		}
 		if !a.hasWork() {
-			return
+			break
 		}
 		if err := a.wastedReads.add(a.todo[0].err); err != nil {
 			a.stop(err)
-			return
+			return false
 		}
 		if err := a.recheckRemaining(ctx); err != nil {
 			a.stop(err)
-			return
+			return false
 		}
+	}
+	return true
+}
+
+func (a *applyRun) reportRefusals(refused []Refusal) {
+	for _, r := range refused {
+		unchanged := Change{Before: r.Reader, After: state.Of(r.Reader)}
+		a.report(&plannedChange{pendingChange: pendingChange{Change: unchanged, err: r.Err}})
 	}
 }
 

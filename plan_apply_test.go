@@ -198,3 +198,31 @@ func TestApplyReportsEveryWriteThatMayHaveRun(t *testing.T) {
 		})
 	}
 }
+
+func TestApplyYieldsEachRefusalAfterTheWrites(t *testing.T) {
+	withRefusals := func(t *testing.T) (*document360test.Fake, *document360.Client, *document360.Plan) {
+		fake, readers := document360test.New(), people(40)
+		readers[0].AccessScope, readers[20].AccessScope = document360.ArticleAccess(), nil
+		fake.SeedReaders(readers...)
+		client := fake.Client()
+		return fake, client, planRename(t, client)
+	}
+
+	fake, client, plan := withRefusals(t)
+	var refused []string
+	for change, err := range client.Apply(t.Context(), plan) {
+		if err != nil {
+			assert.ErrorIs(t, err, document360.ErrOpaqueScope)
+			assert.Equal(t, 38, fake.Stats().Writes)
+			assert.False(t, change.Applied)
+			refused = append(refused, change.String())
+		}
+	}
+	assert.Equal(t, []string{"r0@example.com (r0)\n  no change", "r20@example.com (r20)\n  no change"}, refused)
+
+	fake, client, plan = withRefusals(t)
+	fake.FailNext(document360test.Fault{Status: 401})
+	_, errs := collect(client.Apply(t.Context(), plan))
+	require.Len(t, errs, 1, "a refusal would suggest that the writes were done")
+	assert.ErrorIs(t, errs[0], document360.ErrUnauthorized)
+}

@@ -172,7 +172,7 @@ func TestWhatIsNotEditedIsUnchanged(t *testing.T) {
 				plan, err := client.PlanEdits(ctx, join(group))
 				require.NoError(rt, err)
 				_, errs := collect(client.Apply(ctx, plan))
-				require.Empty(rt, errs)
+				require.Len(rt, errs, len(plan.Refused()))
 				for i := range model {
 					if editable(model[i]) {
 						enter(&model[i], group)

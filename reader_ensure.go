@@ -8,6 +8,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
+	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
 
@@ -28,7 +29,8 @@ import (
 // treats a reader who is there by then as one who existed.
 //
 // If the add gets no clear answer, EnsureReader also looks again, and returns
-// [ErrOutcomeUnknown] unless the reader is there. That add may still land, so a
+// [ErrOutcomeUnknown] unless the reader is there. One who lacks req's groups or scope
+// is treated as one who existed. If nobody is there, that add may still land, so a
 // later call waits until it is a minute old before adding. If the deadline allows
 // no such wait, that call returns ErrOutcomeUnknown too.
 func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edit Edit) (id string, added bool, err error) {
@@ -73,8 +75,7 @@ func (r *editRun) ensureReader(ctx context.Context, req api.AddReaderRequest, ed
 
 		id, err := r.addAfterSearch(ctx, req, search.mark)
 		if errors.Is(err, ErrOutcomeUnknown) {
-			id, err := r.lookForAddedReader(ctx, req.EmailID, err)
-			return id, err == nil, err
+			return r.settleUnclearAdd(ctx, req, edit, err)
 		}
 		if isRefusal(err) {
 			id, err := r.editReaderAddedElsewhere(ctx, req.EmailID, edit, err)
@@ -113,21 +114,32 @@ func (r *editRun) addAfterSearch(ctx context.Context, req api.AddReaderRequest, 
 	return r.client.sendNewReader(ctx, transport.Call{Name: r.op, SendBy: search.SendBy()}, req.EmailID, httpReq)
 }
 
-// lookForAddedReader returns addErr unless the reader is there after all.
-func (r *editRun) lookForAddedReader(ctx context.Context, email string, addErr error) (string, error) {
-	search, err := r.client.searchReader(ctx, r.op, email)
+// settleUnclearAdd returns addErr unless a reader has the address after all. That may be
+// someone else's add, as when the person has registered by themselves.
+func (r *editRun) settleUnclearAdd(ctx context.Context, req api.AddReaderRequest, edit Edit, addErr error) (id string, added bool, err error) {
+	search, err := r.readReader(ctx, req.EmailID)
 	if errors.Is(err, context.DeadlineExceeded) {
 		// %.0w prints nothing. It lets errors.As find the deadline before the add's net.Error.
-		return "", fmt.Errorf("%.0w%w; looking for the reader failed too: %w", context.DeadlineExceeded, addErr, err)
+		return "", false, fmt.Errorf("%.0w%w; looking for the reader failed too: %w", context.DeadlineExceeded, addErr, err)
 	}
 	if err != nil {
-		return "", fmt.Errorf("%w; looking for the reader failed too: %w", addErr, err)
+		return "", false, fmt.Errorf("%w; looking for the reader failed too: %w", addErr, err)
 	}
 	if !search.found {
-		return "", addErr
+		return "", false, addErr
 	}
-	r.client.lateAdds.forget(email)
-	return search.reader.id(), nil
+	if !hasAccessOf(search.reader.Value, req) {
+		id, err := r.editFoundReader(ctx, req.EmailID, search.reader, edit)
+		return id, false, markOutcomeUnknown(err, true) // The add may have run.
+	}
+	r.client.lateAdds.forget(req.EmailID)
+	return search.reader.id(), true, nil
+}
+
+// hasAccessOf reports whether the reader has the groups and the scope that req asked for.
+func hasAccessOf(reader api.Reader, req api.AddReaderRequest) bool {
+	missingGroups := state.Without(req.AssociatedReaderGroups, reader.AssociatedReaderGroups)
+	return len(missingGroups) == 0 && state.SameScope(state.Effective(reader.AccessScope), req.AccessScope)
 }
 
 // editReaderAddedElsewhere returns the refusal of an add, unless the reader is there

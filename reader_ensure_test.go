@@ -207,3 +207,21 @@ func TestAShutdownDuringTheSecondLookIsRecognised(t *testing.T) {
 		})
 	}
 }
+
+func TestSomeoneWhoRegistersDuringAnUnclearAddIsEdited(t *testing.T) {
+	const email = "new@example.com"
+	for name, theirs := range map[string]api.Reader{
+		"without the group":  {ReaderID: "theirs", Email: email, AccessScope: document360.NoAccess()},
+		"with another scope": {ReaderID: "theirs", Email: email, AssociatedReaderGroups: []string{"g2"}, AccessScope: document360.ProjectAccess()},
+	} {
+		withCrowd(t, name, 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+			onFirstWrite(fake, document360test.Fault{Status: 503}, func() { fake.SeedReaders(theirs) })
+			id, added, err := client.EnsureReader(t.Context(), signUp(email), join("g3"))
+			require.NoError(t, err)
+			assert.Equal(t, "theirs", id)
+			assert.False(t, added)
+			assert.Contains(t, fake.Readers()[0].AssociatedReaderGroups, "g3")
+			assert.Equal(t, document360test.Stats{Reads: 2, Writes: 2}, fake.Stats())
+		})
+	}
+}

@@ -47,7 +47,6 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, emails ...string) (*api.E
 			return nil, wrap(op, partlyDeleted(err, deleted, len(part), len(emails)))
 		}
 		if deleted > 0 {
-			envelope.Errors = slices.Concat(all.Errors, envelope.Errors)
 			envelope.Warnings = slices.Concat(all.Warnings, envelope.Warnings)
 			envelope.Information = slices.Concat(all.Information, envelope.Information)
 		}

@@ -55,9 +55,6 @@ func planAndApply(ctx context.Context, client *document360.Client, edit document
 		return errors.New("planning failed: " + err.Error()) // Not wrapped, so that it cannot pass for a refusal.
 	}
 	_, errs := collect(client.Apply(ctx, plan))
-	for _, refusal := range plan.Refused() {
-		errs = append(errs, refusal.Err)
-	}
 	return errors.Join(errs...)
 }
 

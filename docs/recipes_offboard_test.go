@@ -2,9 +2,9 @@ package docs
 
 import (
 	"context"
-	"net/http"
-	"strings"
+	"errors"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -74,10 +74,10 @@ func TestOffboardAnAddressWithTwoAccounts(t *testing.T) {
 	}
 }
 
-func purge(ctx context.Context, client *document360.Client) error {
+func purge(ctx context.Context, client *document360.Client, cutoff time.Time) error {
 	for reader, err := range client.ListReaders(ctx, nil) {
-		if err == nil && !reader.LastLoginAt.IsZero() && reader.LastLoginAt.Before(cutoff) {
-			_, err = client.DeleteReader(ctx, reader.ReaderID)
+		if err == nil && isIdle(reader, cutoff) {
+			err = deleteIfStillIdle(ctx, client, reader, cutoff)
 		}
 		if err != nil {
 			return err
@@ -86,8 +86,33 @@ func purge(ctx context.Context, client *document360.Client) error {
 	return nil
 }
 
+func isIdle(reader api.Reader, cutoff time.Time) bool {
+	return !reader.LastLoginAt.IsZero() && reader.LastLoginAt.Before(cutoff)
+}
+
+// deleteIfStillIdle looks again, since the reader may have signed in since the listing.
+func deleteIfStillIdle(ctx context.Context, client *document360.Client, listed api.Reader, cutoff time.Time) error {
+	for reader, err := range client.ListReaders(ctx, &document360.ListReadersOptions{SearchEmail: listed.Email}) {
+		if err != nil {
+			return err
+		}
+		if reader.ReaderID != listed.ReaderID {
+			continue // An address can have two accounts, or be part of another.
+		}
+		if !isIdle(reader, cutoff) {
+			return nil
+		}
+		_, err = client.DeleteReader(ctx, reader.ReaderID)
+		if errors.Is(err, document360.ErrNotFound) {
+			return nil
+		}
+		return err
+	}
+	return nil // The reader is gone.
+}
+
 func TestPurgeInactiveReaders(t *testing.T) {
-	fake, err := cook(t, 3+1, purge)
+	fake, err := cook(t, 3+2, func(ctx context.Context, client *document360.Client) error { return purge(ctx, client, cutoff) })
 	require.NoError(t, err)
 	left := fake.Readers()
 	require.Len(t, left, 2)
@@ -97,29 +122,34 @@ func TestPurgeInactiveReaders(t *testing.T) {
 func idleReaders(ids ...string) *document360test.Fake {
 	fake := document360test.New()
 	for _, id := range ids {
-		fake.SeedReaders(api.Reader{ReaderID: id, LastLoginAt: cutoff.Add(-time.Hour)})
+		fake.SeedReaders(api.Reader{ReaderID: id, Email: "shared@example.com", LastLoginAt: cutoff.Add(-time.Hour)})
 	}
 	return fake
 }
 
 func TestAPurgeStopsAtAnErrorAndCanBeRunAgain(t *testing.T) {
 	fake := idleReaders("first", "second", "third")
-	fake.FailNext(document360test.Fault{}, document360test.Fault{}, document360test.Fault{Status: 400})
-	require.Error(t, purge(t.Context(), fake.Client()))
+	var none document360test.Fault
+	fake.FailNext(none, none, none, none, document360test.Fault{Status: 400})
+	require.Error(t, purge(t.Context(), fake.Client(), cutoff))
 	assert.Len(t, fake.Readers(), 2)
 
-	require.NoError(t, purge(t.Context(), fake.Client()))
+	require.NoError(t, purge(t.Context(), fake.Client(), cutoff))
 	assert.Empty(t, fake.Readers())
 }
 
-func TestAPurgeDeletesSomeoneWhoSignsInDuringIt(t *testing.T) {
-	fake := idleReaders("first", "second")
-	fake.SetFaults(func(r *http.Request) document360test.Fault {
-		if strings.HasSuffix(r.URL.Path, "/first") {
-			fake.SeedReaders(api.Reader{ReaderID: "second", LastLoginAt: cutoff.Add(time.Hour)})
-		}
-		return document360test.Fault{}
+func TestAPurgeSparesSomeoneWhoSignsInDuringItAndSkipsSomeoneWhoIsGone(t *testing.T) {
+	fake := idleReaders("first", "returns", "gone", "last")
+	synctest.Test(t, func(t *testing.T) {
+		fake.SetLatency(time.Second)
+		time.AfterFunc(1100*time.Millisecond, func() {
+			fake.SeedReaders(api.Reader{ReaderID: "returns", Email: "shared@example.com", LastLoginAt: cutoff.Add(time.Hour)})
+			_, err := fake.Client().DeleteReader(t.Context(), "gone")
+			assert.NoError(t, err)
+		})
+		require.NoError(t, purge(t.Context(), fake.Client(), cutoff))
 	})
-	require.NoError(t, purge(t.Context(), fake.Client()))
-	assert.Empty(t, fake.Readers())
+	require.Len(t, fake.Readers(), 1)
+	assert.Equal(t, "returns", fake.Readers()[0].ReaderID)
+	assert.Equal(t, 3, fake.Stats().Writes)
 }

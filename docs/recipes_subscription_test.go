@@ -10,6 +10,7 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+	"unicode"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -38,6 +39,7 @@ func (t tiers) set(ctx context.Context, email, groupID string) error {
 		}
 		return err
 	}
+	groupID = trimID(groupID)
 	if !t.isTier(groupID) { // No later call could take it away.
 		return fmt.Errorf("groupID is %q, which groupIDs lacks: correct it, or add it there if it is a tier's", groupID)
 	}
@@ -61,7 +63,14 @@ func (t tiers) replaceWith(groupIDs ...string) document360.Edit {
 }
 
 func (t tiers) isTier(groupID string) bool {
-	return slices.ContainsFunc(t.groupIDs, func(id string) bool { return strings.EqualFold(id, groupID) })
+	return slices.ContainsFunc(t.groupIDs, func(id string) bool { return strings.EqualFold(trimID(id), trimID(groupID)) })
+}
+
+// trimID drops the space and the invisible characters that an ID from a settings file can have around it.
+func trimID(id string) string {
+	return strings.TrimFunc(id, func(r rune) bool {
+		return unicode.In(r, unicode.White_Space, unicode.C, unicode.Other_Default_Ignorable_Code_Point)
+	})
 }
 
 const ada = "ada@example.com"
@@ -253,4 +262,16 @@ func TestAnotherClientCanUndoACancellationUntilItIsRepeated(t *testing.T) {
 
 	require.NoError(t, tiersOf(fake).set(t.Context(), ada, ""))
 	assert.Empty(t, fake.Readers()[0].AssociatedReaderGroups)
+}
+
+func TestATiersIDMayHavePadding(t *testing.T) {
+	for _, padded := range []string{"pro ", "\uFEFFpro", "pro\r\n"} {
+		fake := adaIn("beta")
+		tiers := tiers{client: fake.Client(), adminID: "admin", groupIDs: []string{padded}}
+		require.NoError(t, tiers.set(t.Context(), ada, padded))
+		assert.Equal(t, []string{"beta", "pro"}, fake.Readers()[0].AssociatedReaderGroups)
+		assert.Error(t, tiers.set(t.Context(), ada, " "), "padding alone is no cancellation")
+		require.NoError(t, tiers.set(t.Context(), ada, ""))
+		assert.Equal(t, []string{"beta"}, fake.Readers()[0].AssociatedReaderGroups)
+	}
 }

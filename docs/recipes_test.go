@@ -120,9 +120,6 @@ func changeManyReaders(ctx context.Context, client *document360.Client, v1, v2 s
 	}
 	fmt.Println(plan) // Review it. json.Marshal(plan) makes a record, which cannot be loaded again.
 	var failed []error
-	for _, refusal := range plan.Refused() { // Apply does not yield these.
-		failed = append(failed, fmt.Errorf("%s: %w", refusal.Reader.Email, refusal.Err))
-	}
 	for change, err := range client.Apply(ctx, plan) {
 		if err != nil {
 			failed = append(failed, fmt.Errorf("%s: %w", change.Before.Email, err))
@@ -135,7 +132,7 @@ func TestChangeManyReaders(t *testing.T) {
 	fake, err := cook(t, 2+1, func(ctx context.Context, client *document360.Client) error {
 		return changeManyReaders(ctx, client, v1, v2)
 	})
-	assert.EqualError(t, err, "odd@example.com: access_scope.project_versions[1] is blank: fill it in, or remove the entry")
+	assert.EqualError(t, err, "odd@example.com: document360: apply: access_scope.project_versions[1] is blank: fill it in, or remove the entry")
 	assert.Equal(t, document360.VersionAccess(v1, v2), fake.Readers()[1].AccessScope)
 }
 

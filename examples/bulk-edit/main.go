@@ -32,7 +32,12 @@ func run(ctx context.Context, out io.Writer) error {
 	if err := move(ctx, out, client); err != nil {
 		return err
 	}
-	return grant(ctx, out, client)
+	err := grant(ctx, out, client)
+	if granted, _ := server.Reader("r1"); err == nil || !slices.Contains(granted.AccessScope.ProjectVersions, "v2") {
+		return errors.Join(errors.New("the grant did not go as expected"), err)
+	}
+	fmt.Fprintf(out, "\nThe expected error names each reader whom the plan refused:\n%v\n", err)
+	return nil
 }
 
 func seed(fake *document360test.Fake) {
@@ -104,7 +109,8 @@ func openV2(current api.Reader, next *api.UpdateReaderRequest) error {
 	return errors.New(`this reader's own scope lists no versions: if they are still a partner, see "Grant a category" in docs/guide.md`)
 }
 
-// grant takes one write for each reader whose scope changes.
+// grant takes one write for each reader whose scope changes. Its error names each reader
+// whose write failed, or whom the plan refused.
 func grant(ctx context.Context, out io.Writer, client *document360.Client) error {
 	plan, err := client.PlanEdits(ctx, openV2)
 	if err != nil {
@@ -113,19 +119,14 @@ func grant(ctx context.Context, out io.Writer, client *document360.Client) error
 	fmt.Fprintf(out, "%v\n\n", plan)
 
 	applied := 0
+	var failed []error
 	for change, err := range client.Apply(ctx, plan) {
 		if err != nil {
-			fmt.Fprintf(out, "failed %q: %v\n", change.Before.Email, err)
+			failed = append(failed, fmt.Errorf("%q: %w", change.Before.Email, err))
 			continue
 		}
 		applied++
 		fmt.Fprintf(out, "[%d/%d] updated %q\n", applied, plan.Len(), change.Before.Email)
 	}
-	for _, refusal := range plan.Refused() { // Apply does not yield these.
-		fmt.Fprintf(out, "refused %q: %v\n", refusal.Reader.Email, refusal.Err)
-	}
-	if applied < plan.Len() {
-		return fmt.Errorf("%d changes are left: run this again", plan.Len()-applied)
-	}
-	return nil
+	return errors.Join(failed...)
 }

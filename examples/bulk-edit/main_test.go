@@ -24,9 +24,9 @@ func TestRun(t *testing.T) {
 	for _, want := range []string{
 		"2 readers are in Partners", "1 to change, 3 refused",
 		`access: version ["v1"] -> version ["v1" "v2"]`, "[1/1] updated",
-		`refused "legal@partner.example": ` + listsNoVersions,
-		`refused "help@partner.example": ` + listsNoVersions,
-		`refused "former@partner.example": ` + mayBeOffboarded,
+		`"legal@partner.example": document360: apply: ` + listsNoVersions,
+		`"help@partner.example": document360: apply: ` + listsNoVersions,
+		`"former@partner.example": document360: apply: ` + mayBeOffboarded,
 	} {
 		assert.Contains(t, out.String(), want)
 	}
@@ -35,7 +35,7 @@ func TestRun(t *testing.T) {
 func moveAndGrant(t *testing.T, fake *document360test.Fake) {
 	client := fake.Client()
 	require.NoError(t, move(t.Context(), io.Discard, client))
-	require.NoError(t, grant(t.Context(), io.Discard, client))
+	require.ErrorContains(t, grant(t.Context(), io.Discard, client), mayBeOffboarded)
 }
 
 func TestWhatEachReaderEndsWith(t *testing.T) {
@@ -82,9 +82,7 @@ func TestAPartnerWithNoListOfVersionsIsRefused(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			fake := document360test.New()
 			fake.SeedReaders(api.Reader{Email: "a@partner.example", AssociatedReaderGroups: tc.groups, AccessScope: tc.scope})
-			var out strings.Builder
-			require.NoError(t, grant(t.Context(), &out, fake.Client()))
-			assert.Contains(t, out.String(), `refused "a@partner.example": `+tc.want+"\n")
+			assert.EqualError(t, grant(t.Context(), io.Discard, fake.Client()), `"a@partner.example": document360: apply: `+tc.want)
 			assert.Zero(t, fake.Stats().Writes)
 		})
 	}

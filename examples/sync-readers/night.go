@@ -83,6 +83,17 @@ func (r *removalRun) joinsOf(reader api.Reader) []join {
 	return joins
 }
 
+// refusalsIn leaves out the readers whom the list lacks, as the sync has nothing to write for them.
+func (r *syncRun) refusalsIn(plan *document360.Plan) []error {
+	var refusals []error
+	for _, refusal := range plan.Refused() {
+		if r.wantFor(refusal.Reader) != nil {
+			refusals = append(refusals, readerError(refusal.Reader.Email, refusal.Err))
+		}
+	}
+	return refusals
+}
+
 func renamesIn(plan *document360.Plan) []document360.Change {
 	var renames []document360.Change
 	for _, c := range plan.Changes() {
@@ -148,7 +159,11 @@ func (p preview) String() string {
 		lines = append(lines, fmt.Sprintf("  refusal: %v", refusal))
 	}
 	for _, r := range p.Removals {
-		lines = append(lines, fmt.Sprintf("  %q leaves %q", r.Reader.Email, r.Group.Title))
+		line := fmt.Sprintf("  %q leaves %q", r.Reader.Email, r.Group.Title)
+		if r.KeepsScope {
+			line += ", but keeps a scope of their own"
+		}
+		lines = append(lines, line)
 	}
 	for _, email := range p.NewReaders {
 		lines = append(lines, fmt.Sprintf("  %q becomes a reader", email))

@@ -86,10 +86,11 @@ func TestTheRefusalsOfKnownReadersAreTheSyncs(t *testing.T) {
 			p := mustPreview(t, fake, runaLeaves, choirAndGarden)
 			require.Len(t, p.Refusals, tc.refusals)
 			syncErr := syncReaders(t.Context(), fake.Client(), "admin", runaLeaves)
-			assert.Equal(t, fmt.Sprint(syncErr), fmt.Sprint(errors.Join(p.Refusals...)))
+			assert.Equal(t, strings.ReplaceAll(fmt.Sprint(syncErr), "document360: apply: ", ""), fmt.Sprint(errors.Join(p.Refusals...)))
 
 			err := clubNight(1, 2).run(t.Context(), fake.Client(), runaLeaves)
-			assert.Equal(t, tc.refusals > 0, err != nil)
+			leaverKeepsScope := tc.entries == nil
+			assert.Equal(t, tc.refusals > 0 || leaverKeepsScope, err != nil)
 			runa, _ := fake.Reader("runa")
 			assert.Equal(t, tc.holdsBack, len(runa.AssociatedReaderGroups) > 0)
 		})

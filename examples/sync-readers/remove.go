@@ -20,6 +20,8 @@ import (
 type removal struct {
 	Reader api.Reader
 	Group  api.ReaderGroup
+	// KeepsScope is true if the list lacks the reader, whose own scope may still open content.
+	KeepsScope bool
 }
 
 // planRemovals returns a removal for each member of an owned group whom the list does
@@ -197,10 +199,16 @@ func (r *removalRun) removalsFrom(group api.ReaderGroup) []removal {
 		}
 		want := r.wantFor(reader)
 		if !belongsIn(want, group) {
-			removals = append(removals, removal{Reader: reader, Group: group})
+			keepsScope := want == nil && mayHaveOwnGrants(reader)
+			removals = append(removals, removal{Reader: reader, Group: group, KeepsScope: keepsScope})
 		}
 	}
 	return removals
+}
+
+// mayHaveOwnGrants is also true for a scope that the service did not show.
+func mayHaveOwnGrants(reader api.Reader) bool {
+	return reader.AccessScope == nil || reader.AccessScope.AccessLevel != api.AccessLevelNone
 }
 
 // belongsIn reports whether the list puts a person in the group. want is nil if the list lacks them.
@@ -217,8 +225,8 @@ func isMember(reader api.Reader, group api.ReaderGroup) bool {
 }
 
 // applyRemovals writes nothing if there are more removals than limit. The error names
-// each group that failed, and the others go on. It does not check the plan again, so
-// after a long review, plan again.
+// each group that failed, and the others go on. It also names each leaver who keeps a
+// scope of their own. It does not check the plan again, so after a long review, plan again.
 func applyRemovals(ctx context.Context, client *document360.Client, removals []removal, limit int) error {
 	if err := checkRemovalLimit(removals, limit); err != nil {
 		return err
@@ -242,7 +250,26 @@ func applyRemovals(ctx context.Context, client *document360.Client, removals []r
 			failures = append(failures, fmt.Errorf("group %q: %w", group.Title, err))
 		}
 	}
+	failures = append(failures, keptScopeErrors(removals)...)
 	return errors.Join(failures...)
+}
+
+// keptScopeErrors names each account once. It gives the ID, as an address can have two.
+func keptScopeErrors(removals []removal) []error {
+	var errs []error
+	isNamed := map[string]bool{}
+	for _, r := range removals {
+		id := r.Reader.ReaderID
+		if !r.KeepsScope || isNamed[id] {
+			continue
+		}
+		isNamed[id] = true
+		err := fmt.Errorf("is not on the list, but keeps a scope of their own: to end it, call EditReader with the ID %q "+
+			"and set next.AccessScope to NoAccess(), which leaves it to any groups that they still have; "+
+			"once they are out of the owned groups, no later night repeats this", id)
+		errs = append(errs, readerError(r.Reader.Email, err))
+	}
+	return errs
 }
 
 func checkRemovalLimit(removals []removal, limit int) error {

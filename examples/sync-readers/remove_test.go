@@ -139,7 +139,13 @@ func TestAnyKindOfMemberLeavesAndKeepsAllElse(t *testing.T) {
 			leaver := member("leaver", "choir", "board")
 			alter(&leaver)
 			fake.SeedReaders(leaver)
-			goodNight(t, fake, choirAndGarden, row("ida", "Choir"), row("nils", "Choir"), row("runa", "Garden"))
+			err := threeSteps(t, fake, quietList(), choirAndGarden, noLimit)
+			if assert.ObjectsAreEqual(document360.NoAccess(), leaver.AccessScope) {
+				require.NoError(t, err)
+			} else {
+				require.ErrorContains(t, err, "keeps a scope of their own")
+			}
+			requireNextNightWritesNothing(t, fake, quietList(), choirAndGarden)
 
 			leaver.AssociatedReaderGroups = []string{"board"}
 			assert.Equal(t, append(want, leaver), fake.Readers())

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
@@ -173,11 +174,12 @@ func (r *syncRun) changeKnownReaders(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.failures = append(r.failures, r.refusalsIn(plan)...) // Apply does not yield these.
-
 	for change, err := range r.client.Apply(ctx, plan) {
-		if err != nil && change.Before.ReaderID == "" {
+		if reflect.ValueOf(change).IsZero() {
 			return err // It is no one reader's, as when a listing fails.
+		}
+		if r.wantFor(change.Before) == nil {
+			continue // The plan refused a reader whom the list lacks, so there was nothing to write.
 		}
 		if err := r.takeOutcome(ctx, change.Before.Email, err); err != nil {
 			return err
@@ -199,17 +201,6 @@ func (r *syncRun) editKnownReader(current api.Reader, next *api.UpdateReaderRequ
 // wantFor returns what the list says of a reader, or nil if it lacks the address.
 func (r *syncRun) wantFor(reader api.Reader) *wantedReader {
 	return r.byAddress[caselessKey(reader.Email)]
-}
-
-// refusalsIn leaves out the readers whom the list lacks, as the sync has nothing to write for them.
-func (r *syncRun) refusalsIn(plan *document360.Plan) []error {
-	var refusals []error
-	for _, refusal := range plan.Refused() {
-		if r.wantFor(refusal.Reader) != nil {
-			refusals = append(refusals, readerError(refusal.Reader.Email, refusal.Err))
-		}
-	}
-	return refusals
 }
 
 // addNewReaders uses EnsureReader, as someone may have signed up since the listing.

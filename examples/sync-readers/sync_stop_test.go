@@ -268,3 +268,18 @@ func TestASlowServiceStopsNothing(t *testing.T) {
 		assert.Equal(t, crowd, choirSize(fake))
 	})
 }
+
+func TestARefusedEntryWithoutAnIDDoesNotStopTheSync(t *testing.T) {
+	fake := newProject()
+	listing := `[{"reader_id":"other","email":"other@example.com"},{},{"email":"ida@example.com","associated_reader_groups":[],"access_scope":{"access_level":0}}]`
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		if r.URL.Path == "/v2/Readers" && r.URL.RawQuery == "offSet=1" {
+			return document360test.Fault{Status: 200, Body: listing}
+		}
+		return document360test.Fault{}
+	})
+	err := syncReaders(t.Context(), fake.Client(), "admin", []person{entry("ida@example.com", "Ida", ""), entry("liv@example.com", "Liv", "")})
+	assert.EqualError(t, err, `reader "ida@example.com": document360: apply: readerId is blank: pass an ID from the listing`)
+	_, err = fake.Client().FindReader(t.Context(), "liv@example.com")
+	assert.NoError(t, err)
+}

@@ -228,7 +228,7 @@ func TestAReaderWhomThePlanRefusesFailsAlone(t *testing.T) {
 	err := syncTwice(t, fake, entry("a@example.com", "Ada", ""), entry("b@example.com", "Bo", ""), entry("c@example.com", "Ren\xe9", ""))
 	assert.ErrorIs(t, err, document360.ErrOpaqueScope)
 	assert.ErrorAs(t, err, new(*document360.ValidationError))
-	assert.Regexp(t, `^reader "a@example.com": .*\nreader "c@example.com": first_name is not UTF-8.*$`, err.Error())
+	assert.Regexp(t, `^reader "a@example.com": .*\nreader "c@example.com": document360: apply: first_name is not UTF-8.*$`, err.Error())
 	assert.Equal(t, []string{"a@example.com|||[]", "b@example.com|Bo||[]", "c@example.com|Cy||[]"}, describeReaders(fake))
 }
 

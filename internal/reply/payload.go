@@ -18,8 +18,8 @@ var errCarriesErrors = errors.New("the reply has success: true, but its errors m
 
 // NewID returns the ID in the reply to an add.
 func (b *Body) NewID() (string, error) {
-	if !b.Succeeded() {
-		return "", ErrNoEnvelope
+	if err := b.CheckSuccess(); err != nil {
+		return "", err
 	}
 	var id string
 	err := decode(b.payload(), &id)
@@ -96,14 +96,21 @@ func (b *Body) carriesErrors() bool {
 	return b.top.Errors.hasEntries() || b.top.Errors.hasText()
 }
 
-// DecodeRead decodes the payload of a read. Unlike a write, that is no success if
-// it carries errors, since a caller would act on what it lacks.
-func (b *Body) DecodeRead(into any) error {
+// CheckSuccess refuses a reply that does not say success: true, or that has errors all the same.
+func (b *Body) CheckSuccess() error {
 	if !b.Succeeded() {
 		return ErrNoEnvelope
 	}
 	if b.carriesErrors() {
 		return errCarriesErrors
+	}
+	return nil
+}
+
+// DecodeRead decodes the payload of a read.
+func (b *Body) DecodeRead(into any) error {
+	if err := b.CheckSuccess(); err != nil {
+		return err
 	}
 	return decode(b.payload(), into)
 }

@@ -79,11 +79,15 @@ func (t *Transport) fetch(ctx context.Context, req *http.Request) (Reply, error)
 	reply.Body, err = readBody(resp)
 	// Neither a server's error nor half a success says whether the request ran.
 	cutSuccess := reply.Status/100 == 2 && err != nil
-	if reply.Status >= 500 || cutSuccess {
+	if IsUnclear(reply.Status) || cutSuccess {
 		reply.MayHaveRun = true
 	}
 	return reply, err
 }
+
+// IsUnclear reports a status that leaves open whether the request ran. A 408 is one,
+// since some gateways send it in place of a 504.
+func IsUnclear(status int) bool { return status >= 500 || status == http.StatusRequestTimeout }
 
 // isWriteTurnedIntoGet reports the one change of method that a redirect makes. Any
 // other is the work of a stub, or of middleware that tunnels through POST.

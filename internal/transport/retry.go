@@ -25,7 +25,9 @@ func shouldRetry(method string, reply Reply, err error) bool {
 		return false
 	}
 	switch reply.Status {
-	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
+	case http.StatusInternalServerError, http.StatusBadGateway, http.StatusServiceUnavailable:
+		return true
+	case http.StatusRequestTimeout, http.StatusGatewayTimeout:
 		return true
 	case 520, 521, 522, 523, 524: // a CDN's words for a passing fault at the origin
 		return true

@@ -36,7 +36,7 @@ func TestWhatIsRetried(t *testing.T) {
 		"500": {document360test.Fault{Status: 500}, 4, true}, "502": {document360test.Fault{Status: 502}, 4, true},
 		"503": {document360test.Fault{Status: 503}, 4, true}, "504": {document360test.Fault{Status: 504}, 4, true},
 		"501": {document360test.Fault{Status: 501}, 1, true}, "400": {document360test.Fault{Status: 400}, 1, false},
-		"401": {document360test.Fault{Status: 401}, 1, false}, "408": {document360test.Fault{Status: 408}, 1, false},
+		"401": {document360test.Fault{Status: 401}, 1, false}, "408": {document360test.Fault{Status: 408}, 4, true},
 		"520": {document360test.Fault{Status: 520}, 4, true}, "522": {document360test.Fault{Status: 522}, 4, true},
 		"524": {document360test.Fault{Status: 524}, 4, true}, "525": {document360test.Fault{Status: 525}, 1, true},
 		"dropped": {document360test.Fault{Drop: true}, 4, true}, "timeout": {document360test.Fault{Delay: time.Hour}, 4, true},
