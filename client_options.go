@@ -151,9 +151,8 @@ func WithTimeout(d time.Duration) Option {
 // WithLogger reports retries at Warn, quota waits at Info and queueing at Debug.
 // The default, and nil, is silence.
 //
-// No token, ID, name or address is logged. But an error from the network holds the
-// request's URL, and so IDs and addresses, which matters if you log errors. Tracing
-// middleware in your HTTP client records that URL too.
+// No token, ID, name or address is logged. But tracing middleware in your HTTP client
+// records each request's URL, which can hold IDs and addresses.
 func WithLogger(logger *slog.Logger) Option {
 	return func(s *settings) {
 		if logger != nil {

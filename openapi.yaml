@@ -856,12 +856,12 @@ components:
         first_name:
           type: string
           nullable: true
-          description: The given name. The vendor does not say whether leaving it out keeps or clears it.
+          description: The given name. We assume that leaving it out keeps it, as the vendor says of v3.
           example: Peter
         last_name:
           type: string
           nullable: true
-          description: The family name. The vendor does not say whether leaving it out keeps or clears it.
+          description: The family name. We assume that leaving it out keeps it, as the vendor says of v3.
           example: Jone
         associated_reader_groups:
           type: array

@@ -18,8 +18,10 @@
 // status. To see the status and body of such a reply, use the plain method, such as
 // [Client.UpdateReader], which returns the [*net/http.Response]. Close its body.
 //
-// This client checks, retries and paces nothing. Package document360 does all that
-// with the same types.
+// This client follows no redirect, unless you pass an HTTP client with a CheckRedirect of
+// its own, or something other than an [*net/http.Client]. It asks caches to stay out, and
+// refuses a reader's update whose groups are nil. Beyond that it checks, retries and paces
+// nothing. Package document360 does all that with the same types.
 package api
 
 // go doc joins a package's comments in the order of their files' names, so this

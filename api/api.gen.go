@@ -546,7 +546,7 @@ type UpdateReaderRequest struct {
 	// Example: ["047ec4da-d8d3-4bfe-ae83-fff9f4e1f6ae"]
 	AssociatedReaderGroups []string `json:"associated_reader_groups"`
 
-	// FirstName The given name. The vendor does not say whether leaving it out keeps or clears it.
+	// FirstName The given name. We assume that leaving it out keeps it, as the vendor says of v3.
 	//
 	// Example: Peter
 	FirstName *string `json:"first_name,omitempty"`
@@ -556,7 +556,7 @@ type UpdateReaderRequest struct {
 	// Example: false
 	IsInvitationID *bool `json:"is_invitation_id,omitempty"`
 
-	// LastName The family name. The vendor does not say whether leaving it out keeps or clears it.
+	// LastName The family name. We assume that leaving it out keeps it, as the vendor says of v3.
 	//
 	// Example: Jone
 	LastName *string `json:"last_name,omitempty"`
@@ -853,7 +853,7 @@ func (c *Client) ListReaders(ctx context.Context, params *ListReadersParams, req
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // AddReaderWithBody Add a reader
@@ -872,7 +872,7 @@ func (c *Client) AddReaderWithBody(ctx context.Context, contentType string, body
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // AddReader Add a reader
@@ -891,7 +891,7 @@ func (c *Client) AddReader(ctx context.Context, body AddReaderJSONRequestBody, r
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // DeleteJWTReaders Delete JWT readers
@@ -908,7 +908,7 @@ func (c *Client) DeleteJWTReaders(ctx context.Context, params *DeleteJWTReadersP
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // ListReaderGroups List reader groups
@@ -925,7 +925,7 @@ func (c *Client) ListReaderGroups(ctx context.Context, params *ListReaderGroupsP
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // AddReaderGroupWithBody Add a reader group
@@ -944,7 +944,7 @@ func (c *Client) AddReaderGroupWithBody(ctx context.Context, contentType string,
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // AddReaderGroup Add a reader group
@@ -963,7 +963,7 @@ func (c *Client) AddReaderGroup(ctx context.Context, body AddReaderGroupJSONRequ
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // DeleteReaderGroup Delete a reader group
@@ -980,7 +980,7 @@ func (c *Client) DeleteReaderGroup(ctx context.Context, groupID string, reqEdito
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // GetReaderGroup Get a reader group
@@ -997,7 +997,7 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string, params *Get
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // UpdateReaderGroupWithBody Update a reader group
@@ -1016,7 +1016,7 @@ func (c *Client) UpdateReaderGroupWithBody(ctx context.Context, groupID string, 
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // UpdateReaderGroup Update a reader group
@@ -1035,7 +1035,7 @@ func (c *Client) UpdateReaderGroup(ctx context.Context, groupID string, body Upd
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // DeleteReader Delete a reader
@@ -1052,7 +1052,7 @@ func (c *Client) DeleteReader(ctx context.Context, readerID string, reqEditors .
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // UpdateReaderWithBody Update a reader
@@ -1071,7 +1071,7 @@ func (c *Client) UpdateReaderWithBody(ctx context.Context, readerID string, cont
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // UpdateReader Update a reader
@@ -1090,7 +1090,7 @@ func (c *Client) UpdateReader(ctx context.Context, readerID string, body UpdateR
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // NewListReadersRequest constructs an http.Request for the ListReaders method
@@ -1162,7 +1162,7 @@ func NewListReadersRequest(server string, params *ListReadersParams) (*http.Requ
 // NewAddReaderRequest calls the generic AddReader builder with application/json body
 func NewAddReaderRequest(server string, body AddReaderJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
-	buf, err := runtime.JSONMarshal(body)
+	buf, err := encodeBody(body)
 	if err != nil {
 		return nil, err
 	}
@@ -1322,7 +1322,7 @@ func NewListReaderGroupsRequest(server string, params *ListReaderGroupsParams) (
 // NewAddReaderGroupRequest calls the generic AddReaderGroup builder with application/json body
 func NewAddReaderGroupRequest(server string, body AddReaderGroupJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
-	buf, err := runtime.JSONMarshal(body)
+	buf, err := encodeBody(body)
 	if err != nil {
 		return nil, err
 	}
@@ -1457,7 +1457,7 @@ func NewGetReaderGroupRequest(server string, groupID string, params *GetReaderGr
 // NewUpdateReaderGroupRequest calls the generic UpdateReaderGroup builder with application/json body
 func NewUpdateReaderGroupRequest(server string, groupID string, body UpdateReaderGroupJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
-	buf, err := runtime.JSONMarshal(body)
+	buf, err := encodeBody(body)
 	if err != nil {
 		return nil, err
 	}
@@ -1538,7 +1538,7 @@ func NewDeleteReaderRequest(server string, readerID string) (*http.Request, erro
 // NewUpdateReaderRequest calls the generic UpdateReader builder with application/json body
 func NewUpdateReaderRequest(server string, readerID string, body UpdateReaderJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
-	buf, err := runtime.JSONMarshal(body)
+	buf, err := encodeBody(body)
 	if err != nil {
 		return nil, err
 	}

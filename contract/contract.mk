@@ -48,7 +48,7 @@ interop-java: $(GENERATOR)
 	javac -Xlint:all -Werror -cp '$(B)/java/target/classes:$(B)/java/target/dependency/*' -d $(B)/java/target/classes contract/interop/java/*.java
 
 interop-ogen: $(call tool,$(GOLANGCI_LINT))
-	go -C contract/interop/ogen tool ogen -loglevel error --target build/client --package client --clean ../../../openapi.yaml
+	go -C contract/interop/ogen tool ogen -config ogen.yml -loglevel error --target build/client --package client --clean ../../../openapi.yaml
 	go -C contract/interop/ogen build -o ../../build/ogen .
 	cd contract/interop/ogen && $(LINT) .
 

@@ -414,7 +414,7 @@ func (c *Client) ListProjectVersions(ctx context.Context, reqEditors ...RequestE
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // ListCategories List the categories of a version
@@ -431,7 +431,7 @@ func (c *Client) ListCategories(ctx context.Context, projectVersionID string, pa
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // ListTeamAccounts List team accounts
@@ -448,7 +448,7 @@ func (c *Client) ListTeamAccounts(ctx context.Context, params *ListTeamAccountsP
 	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
 		return nil, err
 	}
-	return c.Client.Do(req)
+	return do(c.Client, req)
 }
 
 // NewListProjectVersionsRequest constructs an http.Request for the ListProjectVersions method

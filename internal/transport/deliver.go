@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"net/http/httptrace"
 	"sync/atomic"
+
+	"github.com/document360/document360/internal/send"
 )
 
 // One attempt can put several copies of a request on the wire: net/http resends
@@ -30,7 +32,7 @@ func (t *Transport) deliver(ctx context.Context, req *http.Request) (resp *http.
 		watched.Header["Api_token"] = []string{t.token.value()}
 		watched.Header["Accept"] = []string{"application/json"}
 		watched.Header["User-Agent"] = []string{userAgent}
-		resp, err := t.config.HTTPClient.Do(watched)
+		resp, err := send.Do(t.config.HTTPClient, watched)
 		if err == nil {
 			return resp, d.connections.Load() > 1, nil
 		}

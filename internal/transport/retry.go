@@ -73,7 +73,7 @@ func (r *retries) next(last Reply) (time.Duration, bool) {
 	return wait, wait <= maxWait
 }
 
-// log leaves out the error's text, which holds the URL, with IDs and addresses.
+// log leaves out the error's text, which holds the URL, with its IDs.
 func (r *retries) log(ctx context.Context, call Call, last Reply, err error, wait time.Duration) {
 	r.config.Logger.WarnContext(ctx, "document360: retrying",
 		"operation", call.Name,

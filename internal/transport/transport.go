@@ -40,9 +40,7 @@ func New(token string, config Config) *Transport {
 		config.HTTPClient = defaultClient(config.Timeout)
 	}
 	client := *config.HTTPClient
-	// Following a redirect would hand the token to another host and turn a
-	// write into a GET.
-	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	client.CheckRedirect = nil // send.Do then follows no redirect, whatever the caller's client would.
 	config.HTTPClient = &client
 	return &Transport{config: config, token: newSecret(token)}
 }

@@ -80,6 +80,13 @@ func main() {
 		update(ctx, c, reader.ReaderID.Value, req)
 	}
 
+	// Without the feature in ogen.yml, this would go out with an empty list.
+	forgetful := request(scopes[0])
+	forgetful.AssociatedReaderGroups = nil
+	if _, err := c.UpdateReader(ctx, forgetful, client.UpdateReaderParams{ReaderId: "reader-1"}); err == nil {
+		log.Fatal("an update without groups was sent")
+	}
+
 	refusal := expect[*client.UpdateReaderBadRequest](c.UpdateReader(ctx, request(scopes[0]), client.UpdateReaderParams{ReaderId: "nobody"}))
 	fmt.Println(400, refusal.Response.Errors.Value[0].Description.Value)
 }

@@ -1,0 +1,3 @@
+generator:
+  features:
+    enable: [client/request/validation]
