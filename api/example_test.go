@@ -6,6 +6,7 @@ import (
 	"log"
 	"net/http"
 
+	"github.com/document360/document360"
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/document360test"
 )
@@ -29,8 +30,8 @@ func ExampleClientWithResponses_UpdateReaderWithResponse() {
 	resp, err := client.UpdateReaderWithResponse(context.Background(), "r1", api.UpdateReaderRequest{
 		FirstName:              new("Ada"),
 		LastName:               new("Lovelace"),
-		AssociatedReaderGroups: []string{"support"},                                // The reader leaves every other group.
-		AccessScope:            &api.AccessScope{AccessLevel: api.AccessLevelNone}, // We assume that a member needs no scope of their own. They lose any here.
+		AssociatedReaderGroups: []string{"support"},    // The reader leaves every other group.
+		AccessScope:            document360.NoAccess(), // We assume that a member needs no scope of their own. They lose any here.
 	})
 	if err != nil {
 		log.Print(err)

@@ -47,7 +47,7 @@ func run(ctx context.Context, args []string) error {
 	groups := flags.String("groups", "", "the `IDs` of all groups the reader is to be in, with commas between")
 	noGroups := flags.Bool("no-groups", false, "take the reader out of every group")
 	access := flags.String("access", "", "the `level` of the reader's own scope: "+accessChoices)
-	flags.Func("first-name", "the first `name`; the service may clear one that is left out", func(s string) error { req.FirstName = &s; return nil })
+	flags.Func("first-name", "the first `name`; we assume that the service keeps one that is left out", func(s string) error { req.FirstName = &s; return nil })
 	flags.Func("last-name", "the last `name`, likewise", func(s string) error { req.LastName = &s; return nil })
 	_ = flags.Parse(args) // It exits on an error.
 
