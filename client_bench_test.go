@@ -34,7 +34,7 @@ func TestRequestFigures(t *testing.T) {
 		require.Empty(t, errs)
 		stats := fake.Stats()
 		t.Logf("figure: edit 12,000 readers, of whom 100 differ: %d writes, %d reads", stats.Writes, stats.Reads)
-		assert.Equal(t, []int{100, 4}, []int{stats.Writes, stats.Reads})
+		assert.Equal(t, []int{100, 6}, []int{stats.Writes, stats.Reads})
 	})
 	bubble(t, "group", func(t *testing.T, fake *document360test.Fake) {
 		readers := people(5000)

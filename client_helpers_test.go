@@ -50,16 +50,21 @@ func script(t testing.TB, replies ...string) (*document360.Client, *[]received) 
 		reply := replies[min(len(got), len(replies)-1)]
 		got = append(got, received{r, string(body)})
 		w.Header().Set("Content-Type", "application/json")
-		if code, err := strconv.Atoi(reply[:min(3, len(reply))]); err == nil {
-			w.WriteHeader(code)
-			reply = reply[4:]
-		}
-		_, _ = io.WriteString(w, reply)
+		status, text := splitReply(reply)
+		w.WriteHeader(status)
+		_, _ = io.WriteString(w, text)
 	})))
 	t.Cleanup(server.Close)
 	client, err := document360.NewClient(" t\n", document360.WithBaseURL(server.URL+"/base"), document360.WithMaxRetries(0))
 	require.NoError(t, err)
 	return client, &got
+}
+
+func splitReply(reply string) (status int, body string) {
+	if code, err := strconv.Atoi(reply[:min(3, len(reply))]); err == nil {
+		return code, reply[4:]
+	}
+	return http.StatusOK, reply
 }
 
 const done = `{"success":true}`

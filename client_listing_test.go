@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"reflect"
+	"strconv"
 	"sync"
 	"testing"
 	"time"
@@ -17,6 +18,17 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/document360test"
 )
+
+// pagedScript is script with a reply for each page, however often that is fetched.
+func pagedScript(replies ...string) *document360.Client {
+	fake := document360test.New()
+	fake.SetFaults(func(r *http.Request) document360test.Fault {
+		page, _ := strconv.Atoi(r.URL.Query().Get("offSet"))
+		status, body := splitReply(replies[min(page, len(replies))-1])
+		return document360test.Fault{Status: status, Body: body}
+	})
+	return fake.Client(document360.WithMaxRetries(0))
+}
 
 func TestHowAListingEnds(t *testing.T) {
 	const one, two = `{"reader_id":"a"}`, `{"reader_id":"b"}`
@@ -65,13 +77,10 @@ func TestHowAListingEnds(t *testing.T) {
 		"unreadable time":       {[]string{`[{"reader_id":"a","last_login_at":"yesterday"}]`}, 0, true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			client, got := script(t, tc.replies...)
+			client := pagedScript(tc.replies...)
 			readers, errs := collect(client.ListReaders(t.Context(), nil))
 			assert.Len(t, readers, tc.readers)
 			assert.Equal(t, tc.fails, len(errs) == 1, "%v", errs)
-			for i, r := range *got {
-				assert.Equal(t, fmt.Sprint("offSet=", i+1), r.URL.RawQuery)
-			}
 		})
 	}
 }
@@ -147,14 +156,14 @@ func TestGroupsComeWithAllTheirMembers(t *testing.T) {
 		return result(toJSON(t, api.ReaderGroup{Title: "T", AssociatedReaders: readers, AssociatedInvitedSSOUsers: []string{"i"}}))
 	}
 	full := page(want.AssociatedReaders[:5000])
-	client, _ := script(t, full, page(nil))
+	client := pagedScript(full, page(nil))
 	got, err = client.GetReaderGroup(t.Context(), "g1")
 	require.NoError(t, err, "invitations may be repeated on every page")
 	assert.Len(t, got.AssociatedReaders, 5000)
 	assert.Equal(t, []string{"i"}, got.AssociatedInvitedSSOUsers)
 
 	for _, replies := range [][]string{{full}, {full, "400 "}, {full, `404 {"success":false}`}, {full, result("{}")}, {result("null")}, {result("{}")}, {done}} {
-		client, _ := script(t, replies...)
+		client := pagedScript(replies...)
 		got, err := client.GetReaderGroup(t.Context(), "g1")
 		assert.Error(t, err)
 		assert.NotErrorIs(t, err, document360.ErrNotFound)

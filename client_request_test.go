@@ -152,7 +152,7 @@ func TestAPageFromSomethingElseIsNoVerdict(t *testing.T) {
 		assert.Len(t, changes, 49)
 	})
 
-	client, _ := script(t, result(toJSON(t, people(5000))), `404 {"success":false}`)
+	client := pagedScript(result(toJSON(t, people(5000))), `404 {"success":false}`)
 	err := second(client.EditReader(t.Context(), "further-on", rename))
 	assert.ErrorContains(t, err, "page 2: 404")
 	assert.NotErrorIs(t, err, document360.ErrNotFound, "a broken listing proves nothing")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"time"
 
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
@@ -18,7 +19,8 @@ type ListReaderGroupsOptions struct {
 }
 
 // ListReaderGroups yields each group once, fetching five at a time, whatever
-// this client deletes meanwhile. A group whose members fill a page is fetched
+// this client deletes meanwhile. Another client's delete can hide a group only between two
+// pages that are under 10 seconds apart. A group whose members fill a page is fetched
 // again in full. An error is the last thing yielded, and means that the list is
 // incomplete. opts may be nil.
 func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOptions) iter.Seq2[api.ReaderGroup, error] {
@@ -32,7 +34,12 @@ func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOpt
 	})
 }
 
-const groupsPerPage = 5
+const (
+	groupsPerPage = 5
+	// trustGroupPageFor is not zero, as it is for readers, since so few groups fit a
+	// page that fetching each twice would double the cost in every project.
+	trustGroupPageFor = 10 * time.Second
+)
 
 // walkWholeGroups is walkGroups with every member of each group.
 func (c *Client) walkWholeGroups(ctx context.Context, op string, visit func(api.ReaderGroup) bool) error {
@@ -67,6 +74,7 @@ func (c *Client) walkGroups(ctx context.Context, op string, excludeMembers bool,
 		Key:         func(g api.ReaderGroup) string { return state.Key(g.ReaderGroupID) },
 		Fetch:       func(page int32) ([]api.ReaderGroup, error) { return c.getGroups(ctx, op, page, excludeMembers) },
 		LastRemoval: func() uint64 { return c.guard.LastChange(guard.GroupList) },
+		TrustFor:    trustGroupPageFor,
 	}
 	return list.Each(visit)
 }

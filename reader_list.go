@@ -20,8 +20,8 @@ type ListReadersOptions struct {
 	SearchEmail string
 }
 
-// ListReaders yields each reader once, fetching a page at a time, whatever this
-// client deletes meanwhile. An error is the last thing yielded, and means that
+// ListReaders yields each reader once, fetching a page at a time, whoever is
+// deleted meanwhile. An error is the last thing yielded, and means that
 // the list is incomplete. opts may be nil.
 func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter.Seq2[api.Reader, error] {
 	const op = "list readers"

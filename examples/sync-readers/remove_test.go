@@ -408,7 +408,7 @@ func newCompany(size int) (fake *document360test.Fake, people []person, titles [
 
 // docs/sync.md gives these figures.
 func TestTheCostOfRemovals(t *testing.T) {
-	for size, planReads := range map[int]int{2000: 7, 20000: 10} {
+	for size, planReads := range map[int]int{2000: 7, 20000: 14} {
 		fake, everyone, owned := newCompany(size)
 		var people []person
 		for i, p := range everyone {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 )
 
 const maxPages = 10_000
@@ -21,9 +22,12 @@ type List[T any] struct {
 	Key func(T) string
 	// Fetch gets a page, counted from 1. With an error it returns no items.
 	Fetch func(page int32) ([]T, error)
-	// LastRemoval, if set, returns a number that changes whenever an item may have
-	// left the list. Pages are then fetched out of order.
+	// LastRemoval, if set, returns a number that changes whenever this client may have
+	// taken an item out of the list. Pages are then fetched out of order.
 	LastRemoval func() uint64
+	// TrustFor is how long after a full page we take it that no other client has taken an
+	// item out. Zero is safest, and fetches each full page twice. It needs LastRemoval.
+	TrustFor time.Duration
 	// FitsOnePage, if set, reports that the first page has proved to hold every
 	// item, so that none can have slipped between two.
 	FitsOnePage func() bool
@@ -31,7 +35,7 @@ type List[T any] struct {
 
 // Each visits each item once, until visit returns false or the list ends.
 func (l List[T]) Each(visit func(T) bool) error {
-	w := walk[T]{list: l, seen: map[string]struct{}{}}
+	w := walk[T]{list: l, fullSize: l.Size, seen: map[string]struct{}{}}
 	for number := int32(1); number <= maxPages; number++ {
 		for _, p := range w.advanceTo(number) {
 			if w.hasEnded(p) {
@@ -54,21 +58,34 @@ type walk[T any] struct {
 	list           List[T]
 	seen           map[string]struct{}
 	afterShortPage bool
-	lastRemoval    uint64 // as of just before the previous page was fetched
+	fullSize       int // less than the list's Size once the service proves to cap its pages
+	previous       firstFetch
+}
+
+// firstFetch is what a walk remembers of a page that it fetched for the first time.
+type firstFetch struct {
+	lastRemoval uint64 // as of just before the fetch
+	answeredAt  time.Time
+	size        int
 }
 
 // advanceTo returns the pages to visit next, in order. That is the numbered page
 // alone, unless a delete may have moved unseen items onto earlier ones.
 func (w *walk[T]) advanceTo(number int32) []page[T] {
-	before := w.lastRemoval
+	before := w.previous
 	if w.list.LastRemoval != nil {
-		w.lastRemoval = w.list.LastRemoval()
+		w.previous.lastRemoval = w.list.LastRemoval()
 	}
 	next := w.fetch(number)
+	w.previous.answeredAt = time.Now()
+	w.previous.size = len(next.items)
 	if number == 1 || next.isBroken() {
 		return []page[T]{next}
 	}
 	next.repeats = !slices.ContainsFunc(next.items, w.isNew)
+	if !next.repeats {
+		w.fullSize = min(w.fullSize, before.size)
+	}
 	if !w.mayHaveShifted(before) {
 		return []page[T]{next}
 	}
@@ -76,14 +93,18 @@ func (w *walk[T]) advanceTo(number int32) []page[T] {
 	return append(w.stepBack(number), next)
 }
 
-func (w *walk[T]) mayHaveShifted(before uint64) bool {
+func (w *walk[T]) mayHaveShifted(before firstFetch) bool {
 	if w.list.LastRemoval == nil {
 		return false
 	}
 	if w.list.FitsOnePage != nil && w.list.FitsOnePage() {
 		return false
 	}
-	return w.list.LastRemoval() != before
+	wasFull := before.size >= w.fullSize
+	if wasFull && time.Since(before.answeredAt) >= w.list.TrustFor {
+		return true
+	}
+	return w.list.LastRemoval() != before.lastRemoval
 }
 
 // stepBack fetches the pages before number, last first, until one holds an item
