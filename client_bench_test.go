@@ -34,7 +34,8 @@ func TestRequestFigures(t *testing.T) {
 		require.Empty(t, errs)
 		stats := fake.Stats()
 		t.Logf("figure: edit 12,000 readers, of whom 100 differ: %d writes, %d reads", stats.Writes, stats.Reads)
-		assert.Equal(t, []int{100, 6}, []int{stats.Writes, stats.Reads})
+		assert.Equal(t, 100, stats.Writes)
+		assert.LessOrEqual(t, stats.Reads, 6+2, "the listing, and the pages of those who waited for the second window")
 	})
 	bubble(t, "group", func(t *testing.T, fake *document360test.Fake) {
 		readers := people(5000)
@@ -67,7 +68,7 @@ func TestRequestFigures(t *testing.T) {
 		require.NoError(t, client.AddGroupMembers(t.Context(), "g2", readers...))
 		require.NoError(t, client.RemoveGroupMembers(t.Context(), "g1", readers...))
 	})
-	move("a plan", 1004, func(t *testing.T, client *document360.Client) {
+	move("a plan", 1012, func(t *testing.T, client *document360.Client) {
 		plan, err := client.PlanEdits(t.Context(), func(_ api.Reader, next *api.UpdateReaderRequest) error {
 			next.AssociatedReaderGroups = []string{"g2"}
 			return nil

@@ -52,18 +52,18 @@ func (c *Client) publicError(req *http.Request, raw transport.Reply, body *reply
 	return markOutcomeUnknown(err, writeMayHaveRun)
 }
 
-// read sends a GET, and returns the mark for a write to rest on.
-func (c *Client) read(ctx context.Context, op string, req *http.Request, decode func(*reply.Body) error) (guard.Mark, error) {
-	var mark guard.Mark
+// read sends a GET, and returns the mark for a write to rest on. The pages of one read share a clock.
+func (c *Client) read(ctx context.Context, op string, clock *guard.ReadClock, req *http.Request, decode func(*reply.Body) error) (guard.Mark, error) {
+	mark := c.guard.Mark()
 	call := transport.Call{Name: op, BeforeAttempt: func() { mark = c.guard.Mark() }}
 	err := c.execute(ctx, call, req, decode)
-	return mark, err
+	return mark.Answered(clock), err
 }
 
 // readList is read for a result that is a list.
 func readList[T any](ctx context.Context, c *Client, op string, req *http.Request, id func(T) string) ([]T, error) {
 	var items []T
-	_, err := c.read(ctx, op, req, func(body *reply.Body) (err error) {
+	_, err := c.read(ctx, op, &guard.ReadClock{}, req, func(body *reply.Body) (err error) {
 		items, err = reply.List(body, id)
 		return err
 	})
@@ -110,8 +110,14 @@ func (c *Client) writeBack(ctx context.Context, turn *guard.Turn, call transport
 		return nil, err
 	}
 	defer turn.FinishWrite()
+	wasSent := false
+	call.BeforeAttempt = func() { wasSent = true }
 	call.SendBy = read.SendBy()
-	return c.write(ctx, call, req)
+	envelope, err := c.write(ctx, call, req)
+	if !wasSent {
+		turn.CancelWrite()
+	}
+	return envelope, err
 }
 
 // newListing runs walk as the caller ranges over it, and yields its error last.

@@ -39,7 +39,7 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 	if err != nil {
 		return wrap(op, err)
 	}
-	defer run.turn.Leave()
+	defer run.end()
 	groupRun := groupEditRun{editRun: run}
 	err = groupRun.editGroup(ctx, groupID, edit)
 	return wrap(op, markOutcomeUnknown(err, groupRun.mayHaveRun))
@@ -94,7 +94,8 @@ func proposeGroup(group groupRead, edit GroupEdit) (next api.UpdateReaderGroupRe
 	next = group.asUpdate()
 	offered := state.Effective(next.AccessScope)
 	next.AccessScope = offered
-	if err := edit(state.CopyGroup(group.Value), &next); err != nil {
+	err = group.mark.Excuse(func() error { return edit(state.CopyGroup(group.Value), &next) })
+	if err != nil {
 		return next, false, err
 	}
 	next.AccessScope = state.RestoreScope(current.AccessScope, offered, next.AccessScope)

@@ -80,8 +80,9 @@ type groupRead struct {
 func (c *Client) readGroupPages(ctx context.Context, op, groupID string, lastRemoval func() uint64) (groupRead, error) {
 	ctx = c.transport.HoldPlace(ctx)
 	var first guard.Mark
+	var clock guard.ReadClock
 	fetch := func(page int32) (reply.Entry[api.ReaderGroup], error) {
-		entry, mark, err := c.getGroupPage(ctx, op, groupID, page)
+		entry, mark, err := c.getGroupPage(ctx, op, &clock, groupID, page)
 		first = cmp.Or(first, mark)
 		return entry, err
 	}
@@ -89,13 +90,13 @@ func (c *Client) readGroupPages(ctx context.Context, op, groupID string, lastRem
 	return groupRead{Group: group, id: groupID, mark: first}, err
 }
 
-func (c *Client) getGroupPage(ctx context.Context, op, groupID string, page int32) (reply.Entry[api.ReaderGroup], guard.Mark, error) {
+func (c *Client) getGroupPage(ctx context.Context, op string, clock *guard.ReadClock, groupID string, page int32) (reply.Entry[api.ReaderGroup], guard.Mark, error) {
 	var entry reply.Entry[api.ReaderGroup]
 	req, err := api.NewGetReaderGroupRequest(c.baseURL, groupID, &api.GetReaderGroupParams{OffSet: &page})
 	if err != nil {
 		return entry, guard.Mark{}, err
 	}
-	mark, err := c.read(ctx, op, req, func(body *reply.Body) (err error) {
+	mark, err := c.read(ctx, op, clock, req, func(body *reply.Body) (err error) {
 		entry, err = body.Group(page == 1)
 		return err
 	})

@@ -8,7 +8,6 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/state"
-	"github.com/document360/document360/internal/transport"
 )
 
 // This file holds the steps that EditReaderGroup and the member calls share.
@@ -96,7 +95,7 @@ func (r *editRun) writeGroup(ctx context.Context, group groupRead, next api.Upda
 		return write
 	}
 	claim := guard.GroupWriteBack(group.id, allMembers(write.before), allMembers(next))
-	_, err = r.client.writeBack(ctx, r.turn, transport.Call{Name: r.op}, claim, group.mark, req)
+	_, err = r.client.writeBack(ctx, r.turn, r.writeCall(), claim, group.mark, req)
 	write.err = setRefusedMemberHint(err, write.newMembers(), deletedNewOrOldMember)
 	return write
 }

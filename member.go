@@ -60,7 +60,8 @@ func (c *Client) changeMembers(ctx context.Context, op string, call *memberCall)
 		return nil
 	}
 
-	ctx = c.transport.HoldPlaceForEdit(ctx)
+	ctx, leavePlace := c.transport.HoldPlaceForWrites(ctx, 1)
+	defer leavePlace()
 	waitCtx, endWait := context.WithCancel(ctx)
 	call.endWait = endWait
 	c.memberQueue.join(&c.guard, call)

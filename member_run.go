@@ -102,7 +102,7 @@ func (r *memberRun) splitInHalves(calls []*memberCall) {
 	lastOfFirstHalf.endsBatch = true
 	last := calls[len(calls)-1]
 	last.endsBatch = true
-	r.wastedReads = 0
+	r.wastedReads = wastedReads{}
 }
 
 // readAgainFor leaves the calls waiting for the next read, unless too many were in vain.

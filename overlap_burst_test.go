@@ -90,7 +90,7 @@ func TestBurstFigures(t *testing.T) {
 		duplicates := len(fake.Readers()) - 150
 		t.Logf("figure: 200 sign-ups: %d done, %d duplicates, %d requests, %v", done, duplicates, requests(fake), time.Since(start))
 		assert.Equal(t, []int{200, 0}, []int{done, duplicates})
-		assert.LessOrEqual(t, requests(fake), 350)
+		assert.LessOrEqual(t, requests(fake), 350+3, "each of three waits for quota may waste a read")
 		assert.Len(t, membersOf(fake, "g2"), 150)
 	})
 }

@@ -229,13 +229,13 @@ func TestConcurrentEdits(t *testing.T) {
 		fake.SeedReaders(people(n)...)
 		fake.SetQuota(document360test.Quota{PerMinute: perMinute})
 		fake.SetLatency(latency)
-		client := fake.Client()
+		client, start := fake.Client(), time.Now()
 		var wg sync.WaitGroup
 		for _, r := range people(n) {
 			wg.Go(func() { assert.NoError(t, second(client.EditReader(t.Context(), r.Email, rename))) })
 		}
 		wg.Wait()
-		assert.Equal(t, n, fake.Stats().Reads)
+		assert.LessOrEqual(t, fake.Stats().Reads, n+int(time.Since(start).Minutes()), "one read a minute may be wasted")
 	}
 	bubble(t, "of one reader lose nothing", func(t *testing.T, fake *document360test.Fake) {
 		fake.SeedReaders(people(1)...)

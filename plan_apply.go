@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"slices"
+	"sync/atomic"
 
 	"github.com/document360/document360/internal/batch"
 	"github.com/document360/document360/internal/check"
@@ -21,26 +21,23 @@ import (
 // Unless it has stopped, Apply then yields each of [Plan.Refused] as an error. So a loop
 // that returns at its first error does not let a refusal hold up the writes.
 //
-// If a read is nearly five minutes old, or this client has since written to that
-// reader or changed the reader's groups, Apply lists the readers again and yields
-// [ErrConflict] for each that changed or is gone. So the loop's body may call the
-// client. What others change after the latest listing is overwritten, as the
+// No write rests on a read after a wait of 10 seconds, as for a review, for quota or for
+// earlier writes, nor after this client has changed that reader. Apply then reads the
+// reader's page again, and yields [ErrConflict] if the reader has changed or is gone. So the
+// loop's body may call the client. What others change after that read is overwritten, as the
 // service has no conditional write.
 func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
-		run := applyRun{client: c, yield: yield}
 		if plan == nil {
 			var p check.Problems
 			p.Add("plan", "is nil: pass the result of PlanEdits")
-			run.stop(validationError(p))
+			yield(Change{}, wrap(applyOp, validationError(p)))
 			return
 		}
-		for _, change := range plan.changes {
-			run.todo = append(run.todo, &plannedChange{pendingChange: change})
-		}
-		if finished := run.applyAll(c.transport.HoldPlace(ctx)); finished {
-			run.reportRefusals(plan.refused)
-		}
+		ctx, leavePlace := c.transport.HoldPlaceForWrites(ctx, writesPerPlace)
+		defer leavePlace()
+		run := applyRun{client: c, yield: yield, rechecks: newPlanRechecks(c, plan.changes)}
+		run.applyAll(ctx, plan)
 	}
 }
 
@@ -48,92 +45,107 @@ const (
 	applyOp = "apply"
 	// writesPerPlace is how many changes go out before Apply lets the calls that
 	// queued for quota meanwhile go first. Keeping its place for good would starve
-	// them, and never keeping it would let every listing age in a long queue.
+	// them, and never keeping it would waste a read on every few writes.
 	writesPerPlace = 50
 )
 
-// applyRun is one run of Apply. It works in rounds: try every change that is left,
-// then list the readers once for all those that need a recheck.
+// applyRun is one run of Apply.
 type applyRun struct {
-	client *Client
-	yield  func(Change, error) bool
+	client   *Client
+	yield    func(Change, error) bool
+	rechecks *planRechecks
+	finished atomic.Int64 // changes whose outcome was reported
 
-	todo        []*plannedChange
-	finished    int            // changes whose write was tried and reported
-	fatal       *plannedChange // the first change whose error ends the run
-	wastedReads wastedReads
-	callerQuit  bool
+	stopped    []*plannedChange // those that the end of the run cut short; the first caused it
+	callerQuit bool
 }
 
 type plannedChange struct {
 	pendingChange
-	isReported bool
+	runErr error // ends the run, and is no one reader's
 }
 
-// applyAll reports false if an error has ended the run.
-func (a *applyRun) applyAll(ctx context.Context) bool {
-	for a.hasWork() {
-		a.tryAll(ctx)
-		if a.fatal != nil {
-			a.reportUnknownOutcomes()
-			a.report(a.fatal)
-			return false
-		}
-		if !a.hasWork() {
-			break
-		}
-		if err := a.wastedReads.add(a.todo[0].err); err != nil {
-			a.stop(err)
-			return false
-		}
-		if err := a.recheckRemaining(ctx); err != nil {
-			a.stop(err)
-			return false
-		}
+func (a *applyRun) applyAll(ctx context.Context, plan *Plan) {
+	changes := make([]*plannedChange, len(plan.changes))
+	for i, change := range plan.changes {
+		changes[i] = &plannedChange{pendingChange: change}
 	}
-	return true
-}
-
-func (a *applyRun) reportRefusals(refused []Refusal) {
-	for _, r := range refused {
-		unchanged := Change{Before: r.Reader, After: state.Of(r.Reader)}
-		a.report(&plannedChange{pendingChange: pendingChange{Change: unchanged, err: r.Err}})
-	}
-}
-
-func (a *applyRun) hasWork() bool { return len(a.todo) > 0 && !a.callerQuit }
-
-// tryAll tries each change once, and keeps those that it could not report.
-func (a *applyRun) tryAll(ctx context.Context) {
 	take := func(change *plannedChange) batch.Next { return a.takeOutcome(ctx, change) }
-	batch.Run(ctx, a.todo, a.try, take)
-	a.dropReported()
+	batch.Run(ctx, changes, a.write, take)
+	if len(a.stopped) > 0 {
+		a.reportStop()
+		return
+	}
+	for _, r := range plan.refused {
+		a.report(pendingChange{Change: Change{Before: r.Reader, After: state.Of(r.Reader)}, err: r.Err})
+	}
 }
 
-// try runs on a goroutine of its own. It holds a turn for this write alone, as
-// the body of the caller's loop may be waiting for it.
-func (a *applyRun) try(ctx context.Context, stop <-chan struct{}, change *plannedChange) {
+// write runs on a goroutine of its own, and tries a change until it is applied or has failed
+// for good. It holds a turn for this change alone, as the body of the caller's loop may be
+// waiting for it.
+func (a *applyRun) write(ctx context.Context, stop <-chan struct{}, change *plannedChange) {
 	turn := a.client.guard.Join(change.claim(), stop)
 	defer turn.Leave()
-	a.client.tryChange(ctx, turn, transport.Call{Name: applyOp, Stop: stop}, &change.pendingChange)
+	defer a.rechecks.forget(&change.pendingChange)
+	call := transport.Call{Name: applyOp, Stop: stop, Retries: &transport.Retries{}}
+	var wasted wastedReads
+	var finishedBefore int64
+	for {
+		a.client.tryChange(ctx, turn, call, &change.pendingChange)
+		if !change.needsRecheck() {
+			return
+		}
+		if finished := a.finished.Load(); finished != finishedBefore {
+			finishedBefore = finished
+			wasted = wastedReads{} // The reads have served other changes.
+		}
+		if err := wasted.add(change.err); err != nil {
+			change.giveUp(err)
+			return
+		}
+		if err := a.recheck(ctx, stop, change); err != nil {
+			change.runErr = recheckFailed(err)
+			return
+		}
+		if change.isSettled() {
+			return
+		}
+	}
+}
+
+// giveUp ends the run if the quota is too busy, since every change would fare alike.
+func (p *plannedChange) giveUp(err error) {
+	if errors.Is(err, transport.ErrStale) {
+		p.runErr = err
+		return
+	}
+	p.err = err
+}
+
+// recheck cuts its read off once the run stops, which unlike a write is harmless.
+func (a *applyRun) recheck(ctx context.Context, stop <-chan struct{}, change *plannedChange) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func() {
+		select {
+		case <-stop:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	return a.rechecks.recheck(ctx, &change.pendingChange)
 }
 
 func (a *applyRun) takeOutcome(ctx context.Context, change *plannedChange) batch.Next {
-	if change.needsRecheck() {
-		return batch.Continue
-	}
-	if endsTheRun(ctx, change.err) {
-		if a.fatal == nil {
-			a.fatal = change
-		}
+	if change.runErr != nil || endsTheRun(ctx, change.err) {
+		a.stopped = append(a.stopped, change)
 		return batch.Drain
 	}
-	a.wastedReads = 0
-	a.finished++
-	if a.finished%writesPerPlace == 0 {
+	if a.finished.Add(1)%writesPerPlace == 0 {
 		a.client.transport.MoveToBack(ctx)
 	}
-	a.report(change)
+	a.report(change.pendingChange)
 	if a.callerQuit {
 		return batch.Quit
 	}
@@ -148,50 +160,26 @@ func endsTheRun(ctx context.Context, err error) bool {
 	return errors.Is(err, ErrUnauthorized) || errors.Is(err, ErrForbidden) || errors.Is(err, transport.ErrStopped)
 }
 
-// recheckRemaining reports the changes that a new listing settles, and keeps the others.
-func (a *applyRun) recheckRemaining(ctx context.Context) error {
-	changes := make([]*pendingChange, len(a.todo))
-	for i, change := range a.todo {
-		changes[i] = &change.pendingChange
+// reportStop yields each change that was cut short and may have been written, and then
+// what ended the run. The other changes that are left were not written.
+func (a *applyRun) reportStop() {
+	cause := a.stopped[0]
+	last := cause.pendingChange
+	others := a.stopped[1:]
+	if cause.runErr != nil {
+		last = pendingChange{err: cause.runErr}
+		others = a.stopped
 	}
-	err := a.client.recheckByListing(ctx, applyOp, "", changes)
-	for _, change := range a.todo {
-		// Even a listing that broke off may have proved some writes applied.
-		if change.Applied || (err == nil && change.isSettled()) {
-			a.report(change)
+	for _, change := range others {
+		if change.mayHaveRun {
+			change.err = clearNotFoundInPlace(change.err, "") // No listing has confirmed that.
+			a.report(change.pendingChange)
 		}
 	}
-	a.dropReported()
-	return err
+	a.report(last)
 }
 
-func (a *applyRun) dropReported() {
-	a.todo = slices.DeleteFunc(a.todo, func(change *plannedChange) bool { return change.isReported })
-}
-
-// stop ends the run with an error that belongs to no one reader.
-func (a *applyRun) stop(err error) {
-	a.reportUnknownOutcomes()
-	a.report(&plannedChange{pendingChange: pendingChange{err: err}})
-}
-
-// reportUnknownOutcomes yields each change that is left and may have been written.
-// The others that are left were not, and the error that ends the run says why.
-func (a *applyRun) reportUnknownOutcomes() {
-	for _, change := range a.todo {
-		if !change.mayHaveRun || change == a.fatal {
-			continue
-		}
-		if change.err == nil {
-			change.err = transport.ErrStopped
-		}
-		change.err = clearNotFoundInPlace(change.err, "") // No listing has confirmed that.
-		a.report(change)
-	}
-}
-
-func (a *applyRun) report(change *plannedChange) {
-	change.isReported = true
+func (a *applyRun) report(change pendingChange) {
 	if a.callerQuit {
 		return
 	}

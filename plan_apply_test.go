@@ -36,12 +36,12 @@ func withPlan(t *testing.T, name string, n int, test func(*testing.T, *document3
 
 func TestApplyFillsTheQuotaOnFreshReads(t *testing.T) {
 	withPlan(t, "", 1000, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-		start, lastRead := time.Now(), time.Now().Add(-2*time.Second)
+		start, lastRead := time.Now(), time.Now()
 		fake.SetFaults(func(r *http.Request) document360test.Fault {
 			if r.Method == http.MethodGet {
 				lastRead = time.Now()
 			}
-			assert.Less(t, time.Since(lastRead), 5*time.Minute)
+			assert.LessOrEqual(t, time.Since(lastRead), 11*time.Second, "10 s, and the way there and back")
 			return document360test.Fault{}
 		})
 		time.AfterFunc(time.Minute, func() { fake.SeedReaders(api.Reader{ReaderID: "r900", LastName: "Other"}) })
@@ -51,8 +51,8 @@ func TestApplyFillsTheQuotaOnFreshReads(t *testing.T) {
 		require.Len(t, errs, 1)
 		assert.ErrorIs(t, errs[0], document360.ErrConflict)
 		assert.Equal(t, 999, fake.Stats().Writes)
-		assert.LessOrEqual(t, fake.Stats().Reads, 2+2)
-		assert.Less(t, time.Since(start), 10*time.Minute+30*time.Second, "1,003 requests reach into the 11th window")
+		assert.LessOrEqual(t, fake.Stats().Reads, 2+11, "the plan's listing, and one for each window")
+		assert.Less(t, time.Since(start), 10*time.Minute+30*time.Second, "1,012 requests reach into the 11th window")
 	})
 }
 
@@ -87,7 +87,6 @@ func TestApplyOutcomes(t *testing.T) {
 		assert.Zero(t, fake.Stats().Writes)
 	})
 	withPlan(t, "a lost reply is no conflict", 1, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-		time.Sleep(4*time.Minute + 20*time.Second)
 		fake.FailNext(document360test.Fault{Delay: time.Hour})
 		changes, errs := collect(client.Apply(t.Context(), plan))
 		require.Empty(t, errs)
@@ -166,7 +165,7 @@ func TestApplyReportsEveryWriteThatMayHaveRun(t *testing.T) {
 	for name, ending := range map[string]func(*http.Request) document360test.Fault{
 		"a 401": func(r *http.Request) (none document360test.Fault) {
 			if strings.HasSuffix(r.URL.Path, "/r1") {
-				return document360test.Fault{Status: 401, Delay: 25 * time.Second}
+				return document360test.Fault{Status: 401, Delay: 10 * time.Second}
 			}
 			return none
 		},
@@ -178,7 +177,6 @@ func TestApplyReportsEveryWriteThatMayHaveRun(t *testing.T) {
 		},
 	} {
 		withPlan(t, name, 2, func(t *testing.T, fake *document360test.Fake, client *document360.Client, plan *document360.Plan) {
-			time.Sleep(4*time.Minute + 20*time.Second)
 			fake.SetFaults(func(r *http.Request) document360test.Fault {
 				if strings.HasSuffix(r.URL.Path, "/r0") {
 					return document360test.Fault{Drop: true, AfterRun: true, Delay: 15 * time.Second}

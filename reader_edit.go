@@ -7,7 +7,6 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/pasted"
-	"github.com/document360/document360/internal/transport"
 )
 
 // Edit changes next, which starts as a deep copy of the reader's current state.
@@ -46,7 +45,7 @@ func (c *Client) EditReader(ctx context.Context, emailOrID string, edit Edit) (C
 	if err != nil {
 		return Change{}, wrap(op, err)
 	}
-	defer run.turn.Leave()
+	defer run.end()
 	search, err := run.readReader(ctx, emailOrID)
 	if err != nil {
 		return Change{}, wrap(op, err)
@@ -94,15 +93,15 @@ func (r *editRun) editReader(ctx context.Context, emailOrID string, reader liste
 // writeReader tries a change until it is applied or has failed for good.
 func (r *editRun) writeReader(ctx context.Context, emailOrID string, change *pendingChange) error {
 	for {
-		r.client.tryChange(ctx, r.turn, transport.Call{Name: r.op}, change)
+		r.client.tryChange(ctx, r.turn, r.writeCall(), change)
 		if !change.needsRecheck() {
 			return change.err
 		}
 		if err := r.wastedReads.add(change.err); err != nil {
 			return err
 		}
-		if err := r.client.recheckByListing(ctx, r.op, searchText(emailOrID), []*pendingChange{change}); err != nil {
-			return err
+		if err := r.client.recheckBySearch(ctx, r.op, emailOrID, change); err != nil {
+			return recheckFailed(err)
 		}
 		if change.isSettled() {
 			return change.err

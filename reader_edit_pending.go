@@ -17,23 +17,24 @@ import (
 type pendingChange struct {
 	Change
 	read         guard.Mark // of the latest read that showed Before
+	page         int32      // where a plan's listing had the reader
 	hiddenGrants string     // a part of Before's scope that only the JSON showed
 
-	err        error      // from the last try or recheck
-	mayHaveRun bool       // some try got no clear answer
-	triedAt    guard.Mark // just after the last such try
+	err        error // from the last try or recheck
+	mayHaveRun bool  // some try got no clear answer
 }
 
 // proposeChange runs an edit, and checks the result if it differs from the reader.
 func proposeChange(listed listedReader, edit Edit) (change pendingChange, differs bool, err error) {
 	reader := listed.Value
 	current := state.Of(reader)
-	change = pendingChange{Change: Change{Before: reader, After: current}, read: listed.mark}
+	change = pendingChange{Change: Change{Before: reader, After: current}, read: listed.mark, page: listed.page}
 
 	next := state.Of(reader)
 	offered := state.Effective(next.AccessScope)
 	next.AccessScope = offered
-	if err := edit(state.CopyReader(reader), &next); err != nil {
+	err = listed.mark.Excuse(func() error { return edit(state.CopyReader(reader), &next) })
+	if err != nil {
 		return change, false, err
 	}
 	next.AccessScope = state.RestoreScope(current.AccessScope, offered, next.AccessScope)
@@ -61,6 +62,8 @@ func proposeChange(listed listedReader, edit Edit) (change pendingChange, differ
 	return change, true, validationError(p)
 }
 
+func (p *pendingChange) key() string { return state.Key(p.Before.ReaderID) }
+
 func (p *pendingChange) claim() guard.Claim {
 	return guard.ReaderWriteBack(p.Before, p.After.AssociatedReaderGroups)
 }
@@ -86,7 +89,6 @@ func (c *Client) tryChange(ctx context.Context, turn *guard.Turn, call transport
 	p.err = err
 	if errors.Is(err, ErrOutcomeUnknown) {
 		p.mayHaveRun = true
-		p.triedAt = c.guard.Mark()
 	}
 	if err != nil {
 		return

@@ -1,6 +1,7 @@
 package document360
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -13,45 +14,49 @@ var (
 	errReaderGone    = fmt.Errorf("%w: the reader is no longer listed", ErrConflict)
 )
 
-// recheckByListing lists the readers again, since an Edit may not run twice. Each change
+func recheckFailed(err error) error { return fmt.Errorf("listing the readers again: %w", err) }
+
+// recheckBySearch looks for the reader again, since an Edit may not run twice. The change
 // then turns out to be applied, gets its final error, or is ready for another try.
-func (c *Client) recheckByListing(ctx context.Context, op, search string, changes []*pendingChange) error {
-	unseen := make(map[string]*pendingChange, len(changes))
-	for _, change := range changes {
-		unseen[state.Key(change.Before.ReaderID)] = change
-	}
+// emailOrID is how the caller named the reader.
+func (c *Client) recheckBySearch(ctx context.Context, op, emailOrID string, change *pendingChange) error {
+	search := cmp.Or(searchText(emailOrID), searchText(change.Before.Email))
+	found := false
 	addressIsListed := false
 	_, err := c.walkReaders(ctx, op, search, func(r listedReader) bool {
-		if search != "" && r.hasAddress(search) {
+		if state.SameID(r.id(), change.Before.ReaderID) {
+			change.recheck(r)
+			found = true
+		} else if r.hasAddress(emailOrID) {
 			addressIsListed = true
 		}
-		key := state.Key(r.Value.ReaderID)
-		if change := unseen[key]; change != nil {
-			c.recheckChange(change, r)
-			delete(unseen, key)
-		}
-		return len(unseen) > 0
+		return !found
 	})
-	if err != nil {
-		return fmt.Errorf("listing the readers again: %w", err)
+	if err != nil || found {
+		return err
 	}
-
-	for _, change := range unseen {
-		// A refusal was right, unless the caller named an address that now has another ID.
-		if !isUnknownIDRefusal(change.err) || addressIsListed {
-			change.err = errReaderGone
-		}
+	change.noteGone()
+	if addressIsListed {
+		change.err = errReaderGone // What the caller named exists, with another ID.
 	}
 	return nil
 }
 
-func (c *Client) recheckChange(p *pendingChange, now listedReader) {
+// noteGone lets a refusal of the reader's ID stand, since it was right.
+func (p *pendingChange) noteGone() {
+	if !isUnknownIDRefusal(p.err) {
+		p.err = errReaderGone
+	}
+}
+
+// recheck settles the change by what a new read shows, or readies it for another try.
+func (p *pendingChange) recheck(now listedReader) {
 	if p.mayHaveRun && now.provesApplied(p.Change) {
 		p.Applied = true // Our own write ran, and its reply was lost.
 		p.err = nil
 		return
 	}
-	p.err = c.checkAnotherTry(p, now)
+	p.err = p.checkAnotherTry(now)
 	if p.err == nil {
 		p.read = now.mark
 	}
@@ -59,7 +64,7 @@ func (c *Client) recheckChange(p *pendingChange, now listedReader) {
 
 // checkAnotherTry returns nil if the change may be sent again, and otherwise its
 // final error.
-func (c *Client) checkAnotherTry(p *pendingChange, now listedReader) error {
+func (p *pendingChange) checkAnotherTry(now listedReader) error {
 	if now.lacksGroups() {
 		return errReaderChanged
 	}
@@ -72,10 +77,6 @@ func (c *Client) checkAnotherTry(p *pendingChange, now listedReader) error {
 	}
 	if refusalStands {
 		return p.explainRefusal()
-	}
-	if p.mayHaveRun && c.guard.ChangedSince(p.triedAt, p.claim()) {
-		// The reader may look unchanged only because a later call reversed our write.
-		return errReaderChanged
 	}
 	return nil
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/state"
-	"github.com/document360/document360/internal/transport"
 )
 
 // EnsureReader adds a reader unless one has req's address, in any letter case. It
@@ -46,7 +45,7 @@ func (c *Client) EnsureReader(ctx context.Context, req api.AddReaderRequest, edi
 	if err != nil {
 		return "", false, wrap(op, err)
 	}
-	defer run.turn.Leave()
+	defer run.end()
 	id, added, err = run.ensureReader(ctx, req, edit)
 	return id, added, wrap(op, err)
 }
@@ -111,7 +110,9 @@ func (r *editRun) addAfterSearch(ctx context.Context, req api.AddReaderRequest, 
 		return "", err
 	}
 	defer r.turn.FinishWrite()
-	return r.client.sendNewReader(ctx, transport.Call{Name: r.op, SendBy: search.SendBy()}, req.EmailID, httpReq)
+	call := r.writeCall()
+	call.SendBy = search.SendBy()
+	return r.client.sendNewReader(ctx, call, req.EmailID, httpReq)
 }
 
 // settleUnclearAdd returns addErr unless a reader has the address after all. That may be

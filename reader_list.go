@@ -42,7 +42,7 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 		ctx := c.transport.HoldPlace(ctx)
 		id := func(r api.Reader) string { return r.ReaderID }
 		fetch := func(page int32) ([]api.Reader, error) {
-			readers, _, err := getReaders(ctx, c, op, search, page, id)
+			readers, _, err := getReaders(ctx, c, op, &guard.ReadClock{}, search, page, id)
 			return readers, err
 		}
 		return readerList(c, id, fetch).Each(visit)
@@ -57,6 +57,7 @@ const readersPerPage = 5000
 type listedReader struct {
 	reply.Entry[api.Reader]
 	mark        guard.Mark
+	page        int32
 	aloneOnPage bool
 }
 
@@ -72,17 +73,24 @@ func (r listedReader) lacksGroups() bool { return r.Value.AssociatedReaderGroups
 func (c *Client) walkReaders(ctx context.Context, op, search string, visit func(listedReader) bool) (guard.Mark, error) {
 	ctx = c.transport.HoldPlace(ctx)
 	var first guard.Mark
+	var clock guard.ReadClock
 	fetch := func(page int32) ([]listedReader, error) {
-		readers, mark, err := getReaders(ctx, c, op, search, page, listedReader.id)
+		readers, mark, err := c.getListedReaders(ctx, op, &clock, search, page)
 		first = cmp.Or(first, mark)
-		for i := range readers {
-			readers[i].mark = mark
-			readers[i].aloneOnPage = len(readers) == 1
-		}
 		return readers, err
 	}
 	err := readerList(c, listedReader.id, fetch).Each(visit)
 	return first, clearNotFoundInPlace(err, "")
+}
+
+func (c *Client) getListedReaders(ctx context.Context, op string, clock *guard.ReadClock, search string, page int32) ([]listedReader, guard.Mark, error) {
+	readers, mark, err := getReaders(ctx, c, op, clock, search, page, listedReader.id)
+	for i := range readers {
+		readers[i].mark = mark
+		readers[i].page = page
+		readers[i].aloneOnPage = len(readers) == 1
+	}
+	return readers, mark, err
 }
 
 func readerList[T any](c *Client, id func(T) string, fetch func(page int32) ([]T, error)) paging.List[T] {
@@ -95,7 +103,7 @@ func readerList[T any](c *Client, id func(T) string, fetch func(page int32) ([]T
 }
 
 // getReaders fetches one page, as api.Reader or as listedReader.
-func getReaders[T any](ctx context.Context, c *Client, op, search string, page int32, id func(T) string) ([]T, guard.Mark, error) {
+func getReaders[T any](ctx context.Context, c *Client, op string, clock *guard.ReadClock, search string, page int32, id func(T) string) ([]T, guard.Mark, error) {
 	params := &api.ListReadersParams{OffSet: &page}
 	if search != "" {
 		params.SearchEmail = &search
@@ -105,7 +113,7 @@ func getReaders[T any](ctx context.Context, c *Client, op, search string, page i
 		return nil, guard.Mark{}, err
 	}
 	var readers []T
-	mark, err := c.read(ctx, op, req, func(body *reply.Body) (err error) {
+	mark, err := c.read(ctx, op, clock, req, func(body *reply.Body) (err error) {
 		readers, err = reply.Readers(body, id)
 		return err
 	})

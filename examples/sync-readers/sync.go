@@ -28,9 +28,9 @@ type person struct {
 // other readers alone. adminID is the UserID of the team account that invites.
 //
 // The error names each title and each person who failed. Only a failed listing, or an error
-// about the token, the quota or the context, stops the run. So it goes on through an outage,
-// unless that lasts until Apply lists the readers again: give ctx a deadline. Run it again to
-// do what is left, but never two at once.
+// about the token, the quota or the context, stops the run. Apply reads again after 10
+// seconds, so a longer outage stops the changes to known readers. The adds go on through one, so
+// give ctx a deadline. Run it again to do what is left, but never two at once.
 func syncReaders(ctx context.Context, client *document360.Client, adminID string, people []person) error {
 	run := syncRun{client: client, adminID: adminID}
 	if err := run.syncAll(ctx, people); err != nil {

@@ -227,13 +227,38 @@ func TestADeadlineEndsARunInALongOutage(t *testing.T) {
 	})
 }
 
-func TestAnOutageThatLastsUntilApplyListsAgainStopsTheRun(t *testing.T) {
-	withCrowd(t, "no reply after the first write", crowd, func(t *testing.T, fake *document360test.Fake, people []person) {
-		failWhen(fake, document360test.Fault{Delay: time.Hour}, func(*http.Request) bool { return fake.Stats().Writes > 0 })
-		err := syncReaders(t.Context(), fake.Client(), "admin", people)
-		require.Error(t, err)
-		assert.Regexp(t, `the sync stopped: .*listing the readers again.*$`, err.Error())
-	})
+func TestAnOutageThatApplyMeetsInAReadStopsTheRun(t *testing.T) {
+	for _, fault := range []document360test.Fault{{Status: 503}, {Delay: time.Hour}} {
+		withCrowd(t, "from the first write on", crowd, func(t *testing.T, fake *document360test.Fake, people []person) {
+			people = append(people, entry("newcomer@example.com", "", "", "Choir"))
+			failWhen(fake, fault, func(*http.Request) bool { return fake.Stats().Writes > 0 })
+			err := syncReaders(t.Context(), fake.Client(), "admin", people)
+			require.Error(t, err)
+			assert.Regexp(t, `the sync stopped: .*listing the readers again.*$`, err.Error())
+			assert.NotContains(t, err.Error(), "newcomer")
+
+			fake.SetFaults(nil)
+			require.NoError(t, syncTwice(t, fake, people...))
+			assert.Equal(t, crowd+1, choirSize(fake))
+		})
+	}
+}
+
+func TestOneWriteThatKeepsFailingSlowlyStopsNothing(t *testing.T) {
+	for _, fault := range []document360test.Fault{
+		{Status: 500, Delay: time.Hour}, {Status: 500, Delay: 4 * time.Second}, {Status: 503, Header: http.Header{"Retry-After": {"15"}}},
+	} {
+		withCrowd(t, fmt.Sprint(fault.Status), crowd/2, func(t *testing.T, fake *document360test.Fake, people []person) {
+			fake.SetQuota(document360test.Quota{PerMinute: 60})
+			failing := fake.Readers()[7].ReaderID
+			failWhen(fake, fault, func(r *http.Request) bool { return strings.HasSuffix(r.URL.Path, failing) })
+			err := syncReaders(t.Context(), fake.Client(), "admin", people)
+			require.Error(t, err)
+			assert.Regexp(t, `^reader "p7@example.com": .*$`, err.Error())
+			assert.NotContains(t, err.Error(), "quota")
+			assert.Equal(t, crowd-1, choirSize(fake))
+		})
+	}
 }
 
 // docs/quota.md states this limit.

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// concurrency fills a quota of 100 a minute while replies take up to 9 seconds.
+	// concurrency fills a quota of 100 a minute while replies take a few seconds.
 	concurrency = 16
 	// grace is how long the writes under way may take once the caller has quit.
 	// Cutting them off at once could let them land after the next listing.
@@ -45,7 +45,8 @@ func Run[T any](parent context.Context, jobs []T, do func(ctx context.Context, s
 	defer p.close()
 
 	for len(jobs) > 0 || p.running > 0 {
-		if len(jobs) > 0 && p.running < concurrency {
+		// Results come first, so that behind a slow take the jobs start in bunches and can share a read.
+		if len(jobs) > 0 && p.running < concurrency && len(p.results) == 0 {
 			p.start(jobs[0])
 			jobs = jobs[1:]
 			continue

@@ -3,7 +3,7 @@
 //
 //  1. Calls whose claims clash take turns, oldest first.
 //  2. A write that rests on a read is sent only if nothing that it needs has
-//     changed since.
+//     changed since, and the call has not waited long.
 //
 // A call joins the queue with a [Claim], and gets a [Turn] to wait with.
 package guard
@@ -51,7 +51,7 @@ func (g *Guard) StartWrite(ctx context.Context, claim Claim) (*Turn, error) {
 func (g *Guard) Mark() Mark {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return Mark{history: &g.history, tick: g.history.tick, time: time.Now()}
+	return Mark{history: &g.history, tick: g.history.tick, sentAt: time.Now()}
 }
 
 // ChangedSince reports whether a write that finished after the mark may have

@@ -2,28 +2,8 @@ package guard
 
 import "time"
 
-const (
-	// maxReadAge is how long after a read a write may still rest on it. So it is
-	// also how long the guard must remember a write.
-	maxReadAge = 5 * time.Minute
-	// timeToArrive is the part of maxReadAge that is left for the write itself.
-	timeToArrive = 30 * time.Second
-	// forgetEvery spreads the cost of forgetting over many writes.
-	forgetEvery = time.Minute
-)
-
-// Mark says when a read was sent.
-type Mark struct {
-	history *history
-	tick    uint64
-	time    time.Time
-}
-
-// SendBy returns the last moment to send a write that rests on the read.
-func (m Mark) SendBy() time.Time {
-	// Round drops the monotonic clock, which stands still while a machine sleeps.
-	return m.time.Round(0).Add(maxReadAge - timeToArrive)
-}
+// forgetEvery spreads the cost of forgetting over many writes.
+const forgetEvery = time.Minute
 
 // history holds the last write of each key. A tick is a counter that orders reads
 // and writes where the clock cannot tell them apart.

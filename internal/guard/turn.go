@@ -65,6 +65,14 @@ func (t *Turn) FinishWrite() {
 	t.wakeWaiters()
 }
 
+// CancelWrite is FinishWrite for a write that was never sent, and so outdates no read.
+func (t *Turn) CancelWrite() {
+	t.guard.mu.Lock()
+	defer t.guard.mu.Unlock()
+	t.writing = nil
+	t.wakeWaiters()
+}
+
 // Leave ends the call. Calling it again does nothing.
 func (t *Turn) Leave() {
 	t.FinishWrite()
@@ -147,7 +155,7 @@ func (t *Turn) try(s step, isTooLate bool) (wake <-chan struct{}, err error) {
 		return nil, transport.ErrTooLate
 	}
 	if s.read != nil {
-		if time.Now().After(s.read.SendBy()) {
+		if s.read.IsStale() {
 			return nil, transport.ErrStale
 		}
 		if t.guard.history.changedSince(*s.read, s.claim.needs) {

@@ -34,17 +34,14 @@ const (
 	// maxSharedInFlight caps the requests in flight once others prove to use the
 	// token too, since each process would spend the same remainder at once.
 	maxSharedInFlight = 16
-	// keptPerEditRead is how many requests are kept back for each read of an edit
-	// that is in flight. The edit needs one or two more. The rest is slack, as new
-	// reads can be let go between that reply and the edit's next request.
-	keptPerEditRead = 4
 )
 
 // permit is the budget's leave to send one request.
 type permit struct {
-	isProbe    bool
-	isEditRead bool // a write may follow it
-	sentAt     time.Time
+	isProbe bool
+	editor  *place       // its call, if it is a read that a write may follow
+	kept    *reservation // nil unless quota is kept for its call
+	sentAt  time.Time
 
 	// What the reply times learn from.
 	isWrite        bool
@@ -61,10 +58,10 @@ type budget struct {
 	failedProbes      int       // probes in a row that learned nothing
 
 	// The requests under way.
-	inFlight          int
-	editReadsInFlight int // those of them that a write may follow
-	lastSent          time.Time
-	replyTimes        replyTimes
+	inFlight   int
+	kept       keptQuota
+	lastSent   time.Time
+	replyTimes replyTimes
 
 	// The pause.
 	resumeAt   time.Time // nothing goes before this
@@ -73,6 +70,9 @@ type budget struct {
 	// Other processes with the same token.
 	tokenIsShared bool // a request that the quota had room for was refused
 	isNewWindow   bool // the next probe follows a long pause
+	// skipsGap is the edit whose read was that probe. Its write must not wait for the gap to
+	// end, or a busy process could leave it nothing but that one read in every window.
+	skipsGap *place
 
 	// A run of 429s.
 	throttledPauses int // pauses in a row that a 429 caused
@@ -81,30 +81,25 @@ type budget struct {
 
 // canSend reports whether a request may go. If not, wait is the time until it
 // might, or zero when only a reply can change that.
-func (b *budget) canSend(now time.Time) (ok bool, wait time.Duration) {
-	if pause := b.pauseLeft(now); pause > 0 {
+func (b *budget) canSend(now time.Time, want demand) (ok bool, wait time.Duration) {
+	if pause := b.pauseLeft(now); pause > 0 && want.place != b.skipsGap {
 		return false, pause
 	}
 	if b.tokenIsShared && b.inFlight >= maxSharedInFlight {
 		return false, 0
 	}
 	replyWait := b.lastSent.Add(maxReplyWait).Sub(now)
-	if b.needsReplies() && replyWait > 0 {
-		return false, replyWait
+	if replyWait <= 0 {
+		return true, 0
 	}
-	return true, 0
-}
-
-// needsReplies reports whether the next request should wait for those in flight.
-func (b *budget) needsReplies() bool {
-	if b.left == 0 {
-		return b.inFlight > 0 // It would be the probe.
+	if b.left == 0 && b.inFlight > 0 {
+		return false, replyWait // It would be the probe, which must not overtake others.
 	}
-	if b.failedProbes > 0 {
-		return false // In an outage, left is no measure of the quota.
+	if b.failedProbes > 0 || !b.quotaReported {
+		return true, 0 // In an outage, or with no quota, left is no measure of it.
 	}
-	// Otherwise a burst of edits would spend the window on reads, and finish none.
-	return b.left <= b.editReadsInFlight*keptPerEditRead
+	isHeldBack, keptWait := b.kept.holdsBack(now, want, b.left)
+	return !isHeldBack, min(keptWait, replyWait)
 }
 
 func (b *budget) pauseLeft(now time.Time) time.Duration {
@@ -127,7 +122,7 @@ func (b *budget) endOverlongPause(now time.Time) {
 func (b *budget) take(now time.Time, want demand) permit {
 	p := permit{
 		isProbe:        b.left == 0,
-		isEditRead:     want.isEditRead,
+		kept:           b.kept.take(want),
 		sentAt:         now,
 		isWrite:        want.isWrite,
 		isPastHalfTime: want.isPastHalfTime(now),
@@ -135,8 +130,11 @@ func (b *budget) take(now time.Time, want demand) permit {
 	}
 	b.lastSent = now
 	b.inFlight++
-	if p.isEditRead {
-		b.editReadsInFlight++
+	if want.isEditRead {
+		p.editor = want.place
+	}
+	if want.isWrite && want.place == b.skipsGap {
+		b.skipsGap = nil
 	}
 	if !p.isProbe {
 		b.left--
@@ -145,10 +143,10 @@ func (b *budget) take(now time.Time, want demand) permit {
 }
 
 // finish counts a request as no longer in flight.
-func (b *budget) finish(p permit) {
+func (b *budget) finish(now time.Time, p permit) {
 	b.inFlight--
-	if p.isEditRead {
-		b.editReadsInFlight--
+	if p.kept != nil {
+		p.kept.finish(now)
 	}
 }
 
@@ -193,6 +191,7 @@ func (b *budget) learnRemaining(now time.Time, p permit, remaining int, h http.H
 	if p.isProbe && b.isNewWindow {
 		b.isNewWindow = false
 		b.pause(now, newWindowGap)
+		b.skipsGap = p.editor
 	}
 	if remaining == 0 {
 		wait, _ := waitHint(h, now)
@@ -240,6 +239,7 @@ func (b *budget) shortestPause() time.Duration {
 }
 
 func (b *budget) pause(now time.Time, wait time.Duration) {
+	b.skipsGap = nil
 	if end := now.Add(wait); end.After(b.resumeAt) {
 		b.resumeAt = end
 	}

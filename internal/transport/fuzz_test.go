@@ -23,13 +23,14 @@ func FuzzRateLimitHeaders(f *testing.F) {
 		wait, _ := waitHint(h, now)
 		require.True(t, wait >= 0 && wait <= year, wait)
 
-		var b budget
+		b := budget{kept: keptQuota{}}
 		for range 3 {
 			b.endOverlongPause(now)
-			ok, _ := b.canSend(now)
+			want := demand{isEditRead: refused, place: &place{}}
+			ok, _ := b.canSend(now, want)
 			require.True(t, ok, "no header locks the client out for over two minutes")
-			p := b.take(now, demand{isEditRead: refused})
-			b.finish(p)
+			p := b.take(now, want)
+			b.finish(now, p)
 			if refused {
 				b.learnFrom429(now, p, h)
 			} else {

@@ -44,7 +44,7 @@ type demand struct {
 
 // acquire waits until a request may go. It calls onWait on joining the queue and
 // at each new pause. Unless it fails, release or giveBack must follow.
-func (p *pacer) acquire(ctx context.Context, want demand, stop <-chan struct{}, onWait func(pause time.Duration)) (permit, error) {
+func (p *pacer) acquire(ctx context.Context, want demand, call Call, onWait func(pause time.Duration)) (permit, error) {
 	if granted, ok := p.takeAtOnce(want); ok {
 		return granted, nil
 	}
@@ -57,6 +57,11 @@ func (p *pacer) acquire(ctx context.Context, want demand, stop <-chan struct{}, 
 			p.withdraw(w)
 		}
 	}()
+	// A write leaves as soon as its read is too old, so that the new read is first in line.
+	var stale <-chan time.Time
+	if !call.SendBy.IsZero() {
+		stale = time.After(time.Until(call.SendBy))
+	}
 	for {
 		select {
 		case <-w.done:
@@ -64,7 +69,10 @@ func (p *pacer) acquire(ctx context.Context, want demand, stop <-chan struct{}, 
 			return w.permit, w.err
 		case pause := <-w.pauses:
 			onWait(pause)
-		case <-stop:
+		case <-stale:
+			p.noteStale(w)
+			return permit{}, ErrStale
+		case <-call.Stop:
 			return permit{}, ErrStopped
 		case <-ctx.Done():
 			return permit{}, ctx.Err()
@@ -78,7 +86,7 @@ func (p *pacer) takeAtOnce(want demand) (permit, bool) {
 	defer p.mu.Unlock()
 	now := time.Now()
 	p.budget.endOverlongPause(now)
-	if ok, _ := p.budget.canSend(now); !ok || len(p.queue) > 0 {
+	if ok, _ := p.budget.canSend(now, want); !ok || len(p.queue) > 0 {
 		return permit{}, false
 	}
 	return p.budget.take(now, want), true
@@ -115,8 +123,9 @@ func (p *pacer) withdraw(w *waiter) {
 func (p *pacer) giveBack(unused permit) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.budget.finish(unused)
-	p.dispatch(time.Now())
+	now := time.Now()
+	p.budget.finish(now, unused)
+	p.dispatch(now)
 }
 
 // release ends an attempt. It returns an error once 429s have gone on too long.
@@ -125,7 +134,7 @@ func (p *pacer) release(used permit, status int, h http.Header) error {
 	defer p.mu.Unlock()
 	now := time.Now()
 	oldResumeAt := p.budget.resumeAt
-	p.budget.finish(used)
+	p.budget.finish(now, used)
 	if status != http.StatusTooManyRequests {
 		p.budget.learn(now, used, status, h)
 	} else if giveUp := p.budget.learnFrom429(now, used, h); giveUp {
@@ -136,6 +145,14 @@ func (p *pacer) release(used permit, status int, h http.Header) error {
 	}
 	p.dispatch(now)
 	return nil
+}
+
+// leave frees the quota that was kept for a call.
+func (p *pacer) leave(held *place) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	delete(p.budget.kept, held)
+	p.dispatch(time.Now())
 }
 
 // The methods below need mu to be held.
@@ -168,12 +185,12 @@ func (p *pacer) dispatch(now time.Time) {
 	}
 	for len(p.queue) > 0 {
 		p.budget.endOverlongPause(now)
-		ok, wait := p.budget.canSend(now)
+		first := p.queue[0]
+		ok, wait := p.budget.canSend(now, first.demand)
 		if !ok {
 			p.dispatchAfter(wait)
 			return
 		}
-		first := p.queue[0]
 		p.queue = p.queue[1:]
 		if first.isTooLate(now, p.budget.replyTimes) && p.anotherCallWaits(first) {
 			first.fail(ErrTooLate)

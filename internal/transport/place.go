@@ -9,9 +9,10 @@ import (
 // place is a position in the queue for quota that several requests share.
 type place struct {
 	ticket         atomic.Uint64
-	isForEdit      bool      // a write may follow each read
+	writesPerRead  int       // how many writes may follow a read
 	since          time.Time // when the call began
 	mayHaveWritten atomic.Bool
+	gatherUntil    time.Time // no read before this; the pacer's mutex covers it
 }
 
 // placeKey is the context key for a place in one pacer's queue.
@@ -23,12 +24,12 @@ func (t *Transport) HoldPlace(ctx context.Context) context.Context {
 	return context.WithValue(ctx, placeKey{&t.pacer}, t.placeOf(ctx))
 }
 
-// HoldPlaceForEdit is HoldPlace for a call that reads and then writes. While one
-// of its reads is in flight, the pacer keeps quota back for the write.
-func (t *Transport) HoldPlaceForEdit(ctx context.Context) context.Context {
+// HoldPlaceForWrites is HoldPlace for a call that reads, and then makes up to this many
+// writes. The pacer keeps quota back for them, until the call ends with leave.
+func (t *Transport) HoldPlaceForWrites(ctx context.Context, writes int) (_ context.Context, leave func()) {
 	held := t.newPlace()
-	held.isForEdit = true
-	return context.WithValue(ctx, placeKey{&t.pacer}, held)
+	held.writesPerRead = writes
+	return context.WithValue(ctx, placeKey{&t.pacer}, held), func() { t.pacer.leave(held) }
 }
 
 // MoveToBack gives up the place that ctx holds, for the requests yet to start.
@@ -40,7 +41,7 @@ func (t *Transport) MoveToBack(ctx context.Context) {
 func (t *Transport) newDemand(ctx context.Context, isRead bool) demand {
 	held := t.placeOf(ctx)
 	deadline, _ := ctx.Deadline()
-	return demand{ticket: held.ticket.Load(), isWrite: !isRead, isEditRead: held.isForEdit && isRead, deadline: deadline, place: held}
+	return demand{ticket: held.ticket.Load(), isWrite: !isRead, isEditRead: held.writesPerRead > 0 && isRead, deadline: deadline, place: held}
 }
 
 // placeOf returns the place that ctx holds, or else a new one at the back.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"time"
 
@@ -43,29 +44,30 @@ func isSafeToRepeat(method string, reply Reply) bool {
 	return method != http.MethodPost || !reply.MayHaveRun
 }
 
-// retries counts and spaces the retries of one call.
-type retries struct {
-	config   Config
+// Retries counts and spaces the retries of one request. The zero value is ready.
+type Retries struct {
 	count    int
-	schedule backoff.ExponentialBackOff
+	schedule *backoff.ExponentialBackOff
 }
 
-func newRetries(config Config) retries {
-	return retries{
-		config: config,
-		schedule: backoff.ExponentialBackOff{
-			InitialInterval:     500 * time.Millisecond,
-			RandomizationFactor: 0.5,
-			Multiplier:          2,
-			MaxInterval:         30 * time.Second,
-		},
+func newSchedule() *backoff.ExponentialBackOff {
+	schedule := &backoff.ExponentialBackOff{
+		InitialInterval:     500 * time.Millisecond,
+		RandomizationFactor: 0.5,
+		Multiplier:          2,
+		MaxInterval:         30 * time.Second,
 	}
+	schedule.Reset()
+	return schedule
 }
 
 // next returns the wait before another retry, or false if there is to be none.
-func (r *retries) next(last Reply) (time.Duration, bool) {
-	if r.count == r.config.MaxRetries {
+func (r *Retries) next(limit int, last Reply) (time.Duration, bool) {
+	if r.count == limit {
 		return 0, false
+	}
+	if r.schedule == nil {
+		r.schedule = newSchedule()
 	}
 	r.count++
 	asked, _ := retryAfter(last.Header, time.Now())
@@ -74,8 +76,8 @@ func (r *retries) next(last Reply) (time.Duration, bool) {
 }
 
 // log leaves out the error's text, which holds the URL, with its IDs.
-func (r *retries) log(ctx context.Context, call Call, last Reply, err error, wait time.Duration) {
-	r.config.Logger.WarnContext(ctx, "document360: retrying",
+func (r *Retries) log(ctx context.Context, logger *slog.Logger, call Call, last Reply, err error, wait time.Duration) {
+	logger.WarnContext(ctx, "document360: retrying",
 		"operation", call.Name,
 		"status", last.Status,
 		"timeout", errors.Is(err, context.DeadlineExceeded),

@@ -3,8 +3,10 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 	"time"
@@ -14,6 +16,8 @@ import (
 var (
 	ErrStale   = errors.New("what was read grew too old before the write could be sent")
 	ErrStopped = errors.New("stopped before the request was done")
+	// ErrStaleRetry is ErrStale for a request that has just used up a retry.
+	ErrStaleRetry = fmt.Errorf("%w again", ErrStale)
 )
 
 const userAgent = "document360-go-sdk (unofficial)"
@@ -42,7 +46,7 @@ func New(token string, config Config) *Transport {
 	client := *config.HTTPClient
 	client.CheckRedirect = nil // send.Do then follows no redirect, whatever the caller's client would.
 	config.HTTPClient = &client
-	return &Transport{config: config, token: newSecret(token)}
+	return &Transport{config: config, token: newSecret(token), pacer: pacer{budget: budget{kept: keptQuota{}}}}
 }
 
 func defaultClient(timeout time.Duration) *http.Client {
@@ -68,9 +72,11 @@ func defaultClient(timeout time.Duration) *http.Client {
 // an attempt that is under way.
 type Call struct {
 	Name   string          // for the log, so free of personal data
-	SendBy time.Time       // if set, no attempt starts later
+	SendBy time.Time       // if set, no attempt starts from then on
 	Stop   <-chan struct{} // once closed, no attempt starts
 
+	// Retries, if set, lets the count go on from an earlier request for the same write.
+	Retries *Retries
 	// BeforeAttempt, if set, runs once the wait for quota is over.
 	BeforeAttempt func()
 }
@@ -82,7 +88,7 @@ func (c Call) checkLimits(ctx context.Context) error {
 		return ErrStopped
 	default:
 	}
-	if !c.SendBy.IsZero() && time.Now().After(c.SendBy) {
+	if !c.SendBy.IsZero() && !time.Now().Before(c.SendBy) {
 		return ErrStale
 	}
 	return ctx.Err()
@@ -102,12 +108,16 @@ type Reply struct {
 func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply, error) {
 	isRead := req.Method == http.MethodGet
 	want := t.newDemand(ctx, isRead)
-	retries := newRetries(t.config)
+	retries := cmp.Or(call.Retries, &Retries{})
+	retriesBefore := retries.count
 
 	var reply Reply
 	var err error
 	for isRepeat := false; ; isRepeat = true {
 		permit, interruption := t.waitForQuota(ctx, want, call)
+		if errors.Is(interruption, ErrStale) && retries.count > retriesBefore {
+			interruption = ErrStaleRetry
+		}
 		if interruption != nil {
 			return reply, joinErrors(err, interruption)
 		}
@@ -133,11 +143,11 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 		if ctx.Err() != nil || !shouldRetry(req.Method, reply, err) {
 			return reply, err
 		}
-		wait, ok := retries.next(reply)
+		wait, ok := retries.next(t.config.MaxRetries, reply)
 		if !ok {
 			return reply, err
 		}
-		retries.log(ctx, call, reply, err, wait)
+		retries.log(ctx, t.config.Logger, call, reply, err, wait)
 		if interruption := sleep(ctx, wait, call.Stop); interruption != nil {
 			return reply, joinErrors(err, interruption)
 		}
@@ -146,6 +156,9 @@ func (t *Transport) Do(ctx context.Context, req *http.Request, call Call) (Reply
 
 // waitForQuota returns a permit, which must be spent on an attempt.
 func (t *Transport) waitForQuota(ctx context.Context, want demand, call Call) (permit, error) {
+	if want.isEditRead {
+		t.pacer.letQuotaGather(ctx, want.place)
+	}
 	if err := call.checkLimits(ctx); err != nil {
 		return permit{}, err
 	}
@@ -156,7 +169,7 @@ func (t *Transport) waitForQuota(ctx context.Context, want demand, call Call) (p
 			t.config.Logger.DebugContext(ctx, "document360: queued", "operation", call.Name)
 		}
 	}
-	granted, err := t.pacer.acquire(ctx, want, call.Stop, logWait)
+	granted, err := t.pacer.acquire(ctx, want, call, logWait)
 	if err != nil {
 		return permit{}, err
 	}
