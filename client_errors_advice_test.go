@@ -185,3 +185,25 @@ func TestAListedReaderCanBeSentBack(t *testing.T) {
 		}
 	}
 }
+
+func TestTheAdviceAboutAMemberInTheWrongListWorks(t *testing.T) {
+	const advice = "an invited SSO reader belongs in associated_invited_sso_users"
+	fake := document360test.New()
+	fake.SeedReaders(api.Reader{ReaderID: "i", IsInviteSSOUser: true})
+	fake.SeedGroups(group("g"))
+	client, ctx := fake.Client(), t.Context()
+	update := groupWith("g", document360.NoAccess(), "i")
+	replace := func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		*next = groupWith("g", document360.NoAccess(), "i")
+		return nil
+	}
+	assert.ErrorContains(t, second(client.UpdateReaderGroup(ctx, "g", update)), advice)
+	assert.ErrorContains(t, second(client.AddReaderGroup(ctx, api.AddReaderGroupRequest{Title: "T", AssociatedReaders: []string{"i"}, AccessScope: update.AccessScope})), advice)
+	assert.ErrorContains(t, client.EditReaderGroup(ctx, "g", replace), advice)
+	assert.ErrorContains(t, client.AddGroupMembers(ctx, "g", api.Reader{ReaderID: "i"}), advice)
+
+	update.AssociatedReaders, update.AssociatedInvitedSSOUsers = []string{}, []string{"i"}
+	require.NoError(t, second(client.UpdateReaderGroup(ctx, "g", update)))
+	assert.Equal(t, []string{"i"}, membersOf(fake, "g"))
+	assert.ErrorContains(t, client.EditReaderGroup(ctx, "g", replace), advice, "an edit that moves them to the wrong list")
+}

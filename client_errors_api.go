@@ -241,7 +241,8 @@ func setGroupIDHint(err error, groupID string) error {
 // The hints for a refused member. The second is for a group that exists, since a write
 // to it may keep a deleted member whom the group still lists.
 const (
-	deletedNewMember      = "nobody was added, and one of the readers may have been deleted: list the readers again"
+	deletedNewMember = "nobody was added, and one of the readers may have been deleted: list the readers again; " +
+		"or one may be in the wrong list, since an invited SSO reader belongs in associated_invited_sso_users, and any other in associated_readers"
 	deletedNewOrOldMember = deletedNewMember + "; if that does not help, the deleted one may be a member whom the group still lists: take that one out with RemoveGroupMembers"
 )
 

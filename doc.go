@@ -8,9 +8,10 @@
 //
 // To change part of a reader, use [Client.EditReader]; for many readers,
 // [Client.PlanEdits] and [Client.Apply]; for a group, [Client.EditReaderGroup],
-// [Client.AddGroupMembers] and [Client.RemoveGroupMembers]. They read first and
+// [Client.AddGroupMembers] and [Client.RemoveGroupMembers]; for many groups,
+// [Client.PlanGroupEdits] and [Client.ApplyGroupEdits]. They read first and
 // keep the rest. [Client.EnsureReader] adds a reader or edits the one who is there.
-// [Client.FindReader], [Client.FindReaderGroup], [Client.FindCategory] and
+// [Client.FindReader], [Client.FindReaderGroup], [Client.FindProjectVersion], [Client.FindCategory] and
 // [Client.FindTeamAccount] turn names into what those need.
 //
 // Space and invisible characters around an address, a name or a title that you pass

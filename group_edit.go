@@ -35,14 +35,24 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 		return wrap(op, err)
 	}
 
+	err := c.editGroup(ctx, op, groupID, func(group groupRead) (api.UpdateReaderGroupRequest, bool, error) {
+		return proposeGroup(group, edit)
+	})
+	return wrap(op, err)
+}
+
+// groupProposal says what to make of a group as it was read, as proposeGroup does.
+type groupProposal func(groupRead) (next api.UpdateReaderGroupRequest, differs bool, err error)
+
+func (c *Client) editGroup(ctx context.Context, op, groupID string, propose groupProposal) error {
 	ctx, run, err := c.startEdit(ctx, op, guard.BeforeGroupRead(groupID))
 	if err != nil {
-		return wrap(op, err)
+		return err
 	}
 	defer run.end()
 	groupRun := groupEditRun{editRun: run}
-	err = groupRun.editGroup(ctx, groupID, edit)
-	return wrap(op, markOutcomeUnknown(err, groupRun.mayHaveRun))
+	err = groupRun.editGroup(ctx, groupID, propose)
+	return markOutcomeUnknown(err, groupRun.mayHaveRun)
 }
 
 type groupEditRun struct {
@@ -52,7 +62,7 @@ type groupEditRun struct {
 }
 
 // editGroup reads, edits and writes, and starts over while the write needs that.
-func (r *groupEditRun) editGroup(ctx context.Context, groupID string, edit GroupEdit) error {
+func (r *groupEditRun) editGroup(ctx context.Context, groupID string, propose groupProposal) error {
 	for {
 		group, err := r.readGroup(ctx, groupID)
 		if err != nil {
@@ -67,7 +77,7 @@ func (r *groupEditRun) editGroup(ctx context.Context, groupID string, edit Group
 
 		var next api.UpdateReaderGroupRequest
 		var differs bool
-		r.turn.Lend(func() { next, differs, err = proposeGroup(group, edit) })
+		r.turn.Lend(func() { next, differs, err = propose(group) })
 		if err != nil || !differs {
 			return err
 		}

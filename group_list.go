@@ -9,6 +9,7 @@ import (
 	"github.com/document360/document360/api"
 	"github.com/document360/document360/internal/guard"
 	"github.com/document360/document360/internal/paging"
+	"github.com/document360/document360/internal/reply"
 	"github.com/document360/document360/internal/state"
 )
 
@@ -27,10 +28,11 @@ func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOpt
 	const op = "list reader groups"
 	exclude := opts != nil && opts.ExcludeReaders
 	return newListing(op, func(visit func(api.ReaderGroup) bool) error {
+		visitValue := func(g groupRead) bool { return visit(g.Value) }
 		if exclude {
-			return c.walkGroups(ctx, op, true, visit)
+			return c.walkGroups(ctx, op, true, visitValue)
 		}
-		return c.walkWholeGroups(ctx, op, visit)
+		return c.walkWholeGroups(ctx, op, visitValue)
 	})
 }
 
@@ -42,15 +44,15 @@ const (
 )
 
 // walkWholeGroups is walkGroups with every member of each group.
-func (c *Client) walkWholeGroups(ctx context.Context, op string, visit func(api.ReaderGroup) bool) error {
+func (c *Client) walkWholeGroups(ctx context.Context, op string, visit func(groupRead) bool) error {
 	ctx = c.transport.HoldPlace(ctx)
 	lastDelete := c.guard.LastChange(guard.GroupList)
 	var groupErr error
-	listErr := c.walkGroups(ctx, op, false, func(g api.ReaderGroup) bool {
-		if len(g.AssociatedReaders)+len(g.AssociatedInvitedSSOUsers) < readersPerPage {
+	listErr := c.walkGroups(ctx, op, false, func(g groupRead) bool {
+		if countMembers(g.Value) < readersPerPage {
 			return visit(g)
 		}
-		whole, err := c.getWholeGroup(ctx, op, g.ReaderGroupID)
+		whole, err := c.getWholeGroup(ctx, op, g.id)
 		if errors.Is(err, ErrNotFound) && c.guard.LastChange(guard.GroupList) != lastDelete {
 			return true // This client has deleted the group since its page was fetched.
 		}
@@ -67,19 +69,19 @@ func (c *Client) walkWholeGroups(ctx context.Context, op string, visit func(api.
 }
 
 // walkGroups visits each group with the first page of its members, or with none.
-func (c *Client) walkGroups(ctx context.Context, op string, excludeMembers bool, visit func(api.ReaderGroup) bool) error {
+func (c *Client) walkGroups(ctx context.Context, op string, excludeMembers bool, visit func(groupRead) bool) error {
 	ctx = c.transport.HoldPlace(ctx)
-	list := paging.List[api.ReaderGroup]{
+	list := paging.List[groupRead]{
 		Size:        groupsPerPage,
-		Key:         func(g api.ReaderGroup) string { return state.Key(g.ReaderGroupID) },
-		Fetch:       func(page int32) ([]api.ReaderGroup, error) { return c.getGroups(ctx, op, page, excludeMembers) },
+		Key:         func(g groupRead) string { return state.Key(g.id) },
+		Fetch:       func(page int32) ([]groupRead, error) { return c.getGroups(ctx, op, page, excludeMembers) },
 		LastRemoval: func() uint64 { return c.guard.LastChange(guard.GroupList) },
 		TrustFor:    trustGroupPageFor,
 	}
 	return list.Each(visit)
 }
 
-func (c *Client) getGroups(ctx context.Context, op string, page int32, excludeMembers bool) ([]api.ReaderGroup, error) {
+func (c *Client) getGroups(ctx context.Context, op string, page int32, excludeMembers bool) ([]groupRead, error) {
 	params := &api.ListReaderGroupsParams{OffSet: &page}
 	if excludeMembers {
 		params.ExcludeReaders = new(true)
@@ -88,16 +90,22 @@ func (c *Client) getGroups(ctx context.Context, op string, page int32, excludeMe
 	if err != nil {
 		return nil, err
 	}
-	groups, err := readList(ctx, c, op, req, groupKind.id)
+	entries, err := readList(ctx, c, op, req, func(e reply.Entry[api.ReaderGroup]) string { return e.Value.ReaderGroupID })
 	if err != nil {
 		return nil, err
 	}
-	if excludeMembers {
-		// The service may send empty lists, which in an update would empty the group.
-		for i := range groups {
-			groups[i].AssociatedReaders = nil
-			groups[i].AssociatedInvitedSSOUsers = nil
+	groups := make([]groupRead, len(entries))
+	for i, entry := range entries {
+		if excludeMembers {
+			// The service may send empty lists, which in an update would empty the group.
+			entry.Value.AssociatedReaders = nil
+			entry.Value.AssociatedInvitedSSOUsers = nil
 		}
+		groups[i] = groupRead{Group: paging.ListedGroup(entry), id: entry.Value.ReaderGroupID}
 	}
 	return groups, nil
+}
+
+func countMembers(g api.ReaderGroup) int {
+	return len(g.AssociatedReaders) + len(g.AssociatedInvitedSSOUsers)
 }

@@ -23,7 +23,10 @@ func (c *Client) GetReaderGroup(ctx context.Context, groupID string) (api.Reader
 		return api.ReaderGroup{}, wrap(op, err)
 	}
 	group, err := c.getWholeGroup(ctx, op, groupID)
-	return group, wrap(op, err)
+	if err != nil {
+		return api.ReaderGroup{}, wrap(op, err)
+	}
+	return group.Value, nil
 }
 
 // FindReaderGroup returns the group with a title, and all its members. The title
@@ -44,8 +47,8 @@ func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderG
 	}
 	ctx = c.transport.HoldPlace(ctx)
 	var groups []api.ReaderGroup
-	err := c.walkGroups(ctx, op, true, func(g api.ReaderGroup) bool {
-		groups = append(groups, g)
+	err := c.walkGroups(ctx, op, true, func(g groupRead) bool {
+		groups = append(groups, g.Value)
 		return true
 	})
 	if err != nil {
@@ -55,25 +58,24 @@ func (c *Client) FindReaderGroup(ctx context.Context, title string) (api.ReaderG
 	if err != nil {
 		return api.ReaderGroup{}, wrap(op, err)
 	}
-	group, err = c.getWholeGroup(ctx, op, group.ReaderGroupID)
-	return group, wrap(op, err)
+	whole, err := c.getWholeGroup(ctx, op, group.ReaderGroupID)
+	if err != nil {
+		return api.ReaderGroup{}, wrap(op, err)
+	}
+	return whole.Value, nil
 }
 
 // getWholeGroup reads a group for the caller. An edit has stricter checks of its own.
-func (c *Client) getWholeGroup(ctx context.Context, op, groupID string) (api.ReaderGroup, error) {
+func (c *Client) getWholeGroup(ctx context.Context, op, groupID string) (groupRead, error) {
 	lastRemoval := func() uint64 { return c.guard.LastChange(guard.MemberLists) }
-	group, err := c.readGroupPages(ctx, op, groupID, lastRemoval)
-	if err != nil {
-		return api.ReaderGroup{}, err
-	}
-	return group.Value, nil
+	return c.readGroupPages(ctx, op, groupID, lastRemoval)
 }
 
 // groupRead is a group with what an edit needs to know of the read.
 type groupRead struct {
 	*paging.Group
 	id   string     // as the caller gave it, since a reply may lack it
-	mark guard.Mark // of the first page
+	mark guard.Mark // of the first page; zero for an entry of the list of groups, which no write rests on
 }
 
 // readGroupPages reads every page of a group's members. lastRemoval may be nil.

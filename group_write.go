@@ -100,8 +100,11 @@ func (r *editRun) writeGroup(ctx context.Context, group groupRead, next api.Upda
 	return write
 }
 
+// newMembers also counts one whom the write moves to the other list.
 func (w groupWrite) newMembers() []string {
-	return state.Without(allMembers(w.after), allMembers(w.before))
+	readers := state.Without(w.after.AssociatedReaders, w.before.AssociatedReaders)
+	invited := state.Without(w.after.AssociatedInvitedSSOUsers, w.before.AssociatedInvitedSSOUsers)
+	return slices.Concat(readers, invited)
 }
 
 // needsRead reports whether a new read must decide what becomes of the write. That
@@ -144,6 +147,10 @@ func (w groupWrite) isProvedBy(now groupRead) bool {
 		return false
 	}
 	shown := now.asUpdate()
+	if state.SameMembers(w.before, w.after) {
+		// Someone else may have changed the members since, which says nothing of the write.
+		return len(state.GroupDifferences(shown, w.after)) == 0
+	}
 	if w.after.AssociatedInvitedSSOUsers == nil {
 		shown.AssociatedInvitedSSOUsers = nil // The write left them alone.
 	}

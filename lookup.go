@@ -30,6 +30,21 @@ func (c *Client) ListProjectVersions(ctx context.Context) iter.Seq2[lookup.Proje
 	})
 }
 
+// FindProjectVersion returns the version with an ID, a code name or a slug, from one
+// request. A name is matched as [Client.FindReaderGroup] matches a title. The errors to
+// expect are [ErrNotFound] and [ErrAmbiguous].
+func (c *Client) FindProjectVersion(ctx context.Context, version string) (lookup.ProjectVersion, error) {
+	const op = "find project version"
+	version = pasted.Trim(version)
+	var p check.Problems
+	p.Required("version", version, "a version's ID, code name or slug")
+	if err := validationError(p); err != nil {
+		return lookup.ProjectVersion{}, wrap(op, err)
+	}
+	found, err := c.findVersion(ctx, op, version)
+	return found, wrap(op, err)
+}
+
 // ListCategories yields every category of a version, each before those below it,
 // from one request. An empty languageCode means the version's default language.
 func (c *Client) ListCategories(ctx context.Context, versionID, languageCode string) iter.Seq2[lookup.Category, error] {

@@ -96,3 +96,22 @@ func TestCategoriesComeParentsFirst(t *testing.T) {
 	assert.Equal(t, 1, fake.Stats().Reads)
 	assert.ErrorContains(t, failure(fake.Client().ListCategories(t.Context(), "v2", "en")), "No project version has the ID")
 }
+
+func TestFindProjectVersion(t *testing.T) {
+	fake := document360test.New()
+	want := lookup.ProjectVersion{ID: "id-1", VersionCodeName: "Spring release", Slug: "v1"}
+	fake.SeedProjectVersions(want, lookup.ProjectVersion{ID: "id-2", Slug: "twin"}, lookup.ProjectVersion{ID: "id-3", Slug: "twin"})
+	client := fake.Client()
+	for _, name := range []string{"id-1", "v1", " spring  RELEASE\n"} {
+		got, err := client.FindProjectVersion(t.Context(), name)
+		require.NoError(t, err)
+		assert.Equal(t, want, got)
+	}
+	assert.Equal(t, 3, fake.Stats().Reads)
+
+	_, err := client.FindProjectVersion(t.Context(), "Sprign")
+	assert.ErrorIs(t, err, document360.ErrNotFound)
+	assert.ErrorContains(t, err, `no version "Sprign"; it has "Spring release"`)
+	assert.ErrorIs(t, second(client.FindProjectVersion(t.Context(), "twin")), document360.ErrAmbiguous)
+	assert.Equal(t, []string{"version"}, badFields(t, second(client.FindProjectVersion(t.Context(), " "))))
+}

@@ -82,26 +82,46 @@ func (p *Plan) Refused() []Refusal {
 }
 
 // String gives the totals, then each change and each refusal.
-func (p *Plan) String() string {
-	lines := []string{fmt.Sprintf("%d to change, %d refused", len(p.changes), len(p.refused))}
-	for _, change := range p.changes {
+func (p *Plan) String() string { return showPlan(p.changes, p.refused) }
+
+// refusal is a Refusal or a GroupRefusal.
+type refusal interface {
+	subject() (label string, err error)
+}
+
+func (r Refusal) subject() (string, error) { return label(r.Reader), r.Err }
+
+func showPlan[C fmt.Stringer, R refusal](changes []C, refused []R) string {
+	lines := []string{fmt.Sprintf("%d to change, %d refused", len(changes), len(refused))}
+	for _, change := range changes {
 		lines = append(lines, change.String())
 	}
-	for _, r := range p.refused {
-		lines = append(lines, label(r.Reader), "  refused: "+printable(r.Err.Error()))
+	for _, r := range refused {
+		label, err := r.subject()
+		lines = append(lines, label, "  refused: "+printable(err.Error()))
 	}
 	return strings.Join(lines, "\n")
 }
 
 // MarshalJSON gives the changes and the refusals, as a record for review.
-func (p Plan) MarshalJSON() ([]byte, error) {
+func (p Plan) MarshalJSON() ([]byte, error) { return marshalPlan(p.Changes(), p.refused) }
+
+func marshalPlan[C, R any](changes []C, refused []R) ([]byte, error) {
 	return json.Marshal(struct {
-		Changes []Change
-		Refused []Refusal
-	}{p.Changes(), append([]Refusal{}, p.refused...)})
+		Changes []C
+		Refused []R
+	}{changes, append([]R{}, refused...)})
 }
 
 // UnmarshalJSON always fails. A plan rests on reads that a record does not hold.
-func (p *Plan) UnmarshalJSON([]byte) error {
-	return errors.New("document360: a plan cannot be loaded from JSON: plan again with PlanEdits")
+func (p *Plan) UnmarshalJSON([]byte) error { return planNotLoaded("PlanEdits") }
+
+func planNotLoaded(planner string) error {
+	return errors.New("document360: a plan cannot be loaded from JSON: plan again with " + planner)
+}
+
+func nilPlan(planner string) error {
+	var p check.Problems
+	p.Add("plan", "is nil: pass the result of "+planner)
+	return validationError(p)
 }

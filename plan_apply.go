@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"github.com/document360/document360/internal/batch"
-	"github.com/document360/document360/internal/check"
 	"github.com/document360/document360/internal/state"
 	"github.com/document360/document360/internal/transport"
 )
@@ -29,9 +28,7 @@ import (
 func (c *Client) Apply(ctx context.Context, plan *Plan) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
 		if plan == nil {
-			var p check.Problems
-			p.Add("plan", "is nil: pass the result of PlanEdits")
-			yield(Change{}, wrap(applyOp, validationError(p)))
+			yield(Change{}, wrap(applyOp, nilPlan("PlanEdits")))
 			return
 		}
 		ctx, leavePlace := c.transport.HoldPlaceForWrites(ctx, writesPerPlace)

@@ -28,11 +28,14 @@ func (c Change) String() string {
 	if c.After.FirstName == nil { // the zero Change, which comes with an error that is no one reader's
 		return "no reader"
 	}
-	differences := state.ReaderDifferences(state.Of(c.Before), c.After)
+	return showDifferences(label(c.Before), state.ReaderDifferences(state.Of(c.Before), c.After))
+}
+
+func showDifferences(label string, differences []string) string {
 	if len(differences) == 0 {
 		differences = []string{"no change"}
 	}
-	return label(c.Before) + "\n  " + strings.Join(differences, "\n  ")
+	return label + "\n  " + strings.Join(differences, "\n  ")
 }
 
 func (c Change) clone() Change {

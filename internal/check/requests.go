@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/document360/document360/api"
+	"github.com/document360/document360/internal/state"
 )
 
 // NewReader checks a request to add a reader. It leaves [MistakenAddress] to the caller.
@@ -102,6 +103,19 @@ func (p *Problems) EditedGroup(was, now api.UpdateReaderGroupRequest) {
 	p.editedMembers("associated_invited_sso_users", was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers)
 	p.editedScope(was.AccessScope, now.AccessScope, editGroupAdvice)
 	p.editedTexts(was, now)
+}
+
+// PlannedMembers refuses a group plan's change to the members. A planned join would
+// let back in someone who was offboarded during the review.
+func (p *Problems) PlannedMembers(was, now api.UpdateReaderGroupRequest) {
+	const problem = "is changed, which a group plan does not do: leave it as it was, " +
+		"and change the readers' groups with PlanEdits, which checks each reader again"
+	if !state.SameIDs(was.AssociatedReaders, now.AssociatedReaders) {
+		p.Add("associated_readers", problem)
+	}
+	if !state.SameIDs(was.AssociatedInvitedSSOUsers, now.AssociatedInvitedSSOUsers) {
+		p.Add("associated_invited_sso_users", problem)
+	}
 }
 
 func (p *Problems) editedMembers(list string, was, now []string) {

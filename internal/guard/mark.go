@@ -48,8 +48,11 @@ func (m Mark) Answered(clock *ReadClock) Mark {
 }
 
 // Excuse runs the user's edit function, whose time is no wait for any page of the read.
+// With the zero Mark it only runs it.
 func (m Mark) Excuse(edit func() error) error {
-	defer m.clock.excuseSince(time.Now())
+	if m.clock != nil {
+		defer m.clock.excuseSince(time.Now())
+	}
 	return edit()
 }
 

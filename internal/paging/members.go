@@ -37,6 +37,19 @@ func ReadGroup(pageSize int, lastRemoval func() uint64, fetch func(page int32) (
 	return g, nil
 }
 
+// ListedGroup returns a group whose members all came with its entry in the list of groups.
+func ListedGroup(entry reply.Entry[api.ReaderGroup]) *Group {
+	return &Group{Entry: entry, LacksReaders: lacksReaders(entry), LacksInvited: lacksInvited(entry)}
+}
+
+func lacksReaders(page reply.Entry[api.ReaderGroup]) bool {
+	return page.Value.AssociatedReaders == nil && !page.Has("associated_readers")
+}
+
+func lacksInvited(page reply.Entry[api.ReaderGroup]) bool {
+	return page.Value.AssociatedInvitedSSOUsers == nil && !page.Has("associated_invited_sso_users")
+}
+
 // PagesShifted fetches each full page again, and reports whether one has changed.
 // If so, a member may have slipped between two pages unseen.
 func (g *Group) PagesShifted() (bool, error) {
@@ -78,7 +91,7 @@ func (g *Group) fetchMembers(number int32) ([]member, error) {
 
 	invited := page.Value.AssociatedInvitedSSOUsers
 	mayHoldInvited := number == 1 || len(g.firstInvited) >= g.pageSize
-	if mayHoldInvited && invited == nil && !page.Has("associated_invited_sso_users") {
+	if mayHoldInvited && lacksInvited(page) {
 		g.LacksInvited = true
 	}
 	if number > 1 && len(invited) < g.pageSize && slices.Equal(invited, g.firstInvited) {
@@ -104,7 +117,7 @@ func (g *Group) keepFirstPage(page reply.Entry[api.ReaderGroup]) {
 	invited := page.Value.AssociatedInvitedSSOUsers
 	g.Entry = page
 	g.firstInvited = invited
-	g.LacksReaders = readers == nil && !page.Has("associated_readers")
+	g.LacksReaders = lacksReaders(page)
 	// Cutting a list to nothing leaves a nil one nil.
 	g.Value.AssociatedReaders = readers[:0:0]
 	g.Value.AssociatedInvitedSSOUsers = invited[:0:0]

@@ -58,9 +58,9 @@ func TestEveryFieldOfAGroupIsHandled(t *testing.T) {
 	hasNothing := func(string) bool { return false }
 	checkCarried(t, "OfGroup"+file, state.OfGroup)
 	checkCopied(t, "CopyGroup"+file, state.CopyGroup)
-	checkCopied(t, "CompleteGroup"+file, complete)
+	checkCopied(t, "CopyGroupUpdate"+file, complete)
 	checkCompleted(t, "CompleteGroup"+file, state.CompleteGroup)
-	checkCompared(t, "SameGroup"+file, state.SameGroup)
+	checkCompared(t, "GroupDifferences"+file, state.SameGroup)
 	checkLeftOut[api.ReaderGroup](t, "GroupBody"+file, state.GroupBody(state.OfGroup(api.ReaderGroup{}), hasNothing))
 	checkProved[api.ReaderGroup](t, "ShowsGroup"+file, state.ShowsGroup)
 }

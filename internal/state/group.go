@@ -28,22 +28,48 @@ func CopyGroup(g api.ReaderGroup) api.ReaderGroup {
 	return g
 }
 
+// CopyGroupUpdate returns a deep copy of u.
+func CopyGroupUpdate(u api.UpdateReaderGroupRequest) api.UpdateReaderGroupRequest {
+	u.Description = copyPointee(u.Description)
+	u.AssociatedReaders = slices.Clone(u.AssociatedReaders)
+	u.AssociatedInvitedSSOUsers = slices.Clone(u.AssociatedInvitedSSOUsers)
+	u.AccessScope = CopyScope(u.AccessScope)
+	return u
+}
+
 // CompleteGroup is CompleteReader for a group.
 func CompleteGroup(current, next api.UpdateReaderGroupRequest) api.UpdateReaderGroupRequest {
-	next.Description = cmp.Or(copyPointee(next.Description), current.Description)
+	next = CopyGroupUpdate(next)
+	next.Description = cmp.Or(next.Description, current.Description)
 	next.AssociatedReaders = completeIDs(current.AssociatedReaders, next.AssociatedReaders)
 	next.AssociatedInvitedSSOUsers = completeIDs(current.AssociatedInvitedSSOUsers, next.AssociatedInvitedSSOUsers)
-	next.AccessScope = completeScope(current.AccessScope, CopyScope(next.AccessScope))
+	next.AccessScope = completeScope(current.AccessScope, next.AccessScope)
 	return next
 }
 
 // SameGroup reports whether two updates leave a group alike.
 func SameGroup(a, b api.UpdateReaderGroupRequest) bool {
-	return a.Title == b.Title &&
-		samePointee(a.Description, b.Description) &&
-		SameScope(a.AccessScope, b.AccessScope) &&
-		SameIDs(a.AssociatedReaders, b.AssociatedReaders) &&
-		SameIDs(a.AssociatedInvitedSSOUsers, b.AssociatedInvitedSSOUsers)
+	return len(GroupDifferences(a, b)) == 0 && SameMembers(a, b)
+}
+
+// SameMembers compares both kinds of member.
+func SameMembers(a, b api.UpdateReaderGroupRequest) bool {
+	return SameIDs(a.AssociatedReaders, b.AssociatedReaders) && SameIDs(a.AssociatedInvitedSSOUsers, b.AssociatedInvitedSSOUsers)
+}
+
+// GroupDifferences is ReaderDifferences for all of a group but its members.
+func GroupDifferences(a, b api.UpdateReaderGroupRequest) []string {
+	var lines []string
+	if a.Title != b.Title {
+		lines = append(lines, "title: "+showChange(&a.Title, &b.Title))
+	}
+	if !samePointee(a.Description, b.Description) {
+		lines = append(lines, "description: "+showChange(a.Description, b.Description))
+	}
+	if !SameScope(a.AccessScope, b.AccessScope) {
+		lines = append(lines, "access: "+showScopeChange(a.AccessScope, b.AccessScope))
+	}
+	return lines
 }
 
 // GroupBody returns the request that makes a group as next says. It leaves out an
