@@ -53,7 +53,7 @@ func (c *Client) ListReaders(ctx context.Context, opts *ListReadersOptions) iter
 const readersPerPage = 5000
 
 // listedReader is a reader with what an edit needs to know of the read. It keeps
-// its page's JSON alive, which is why ListReaders does without it.
+// a copy of its JSON, which is why ListReaders does without it.
 type listedReader struct {
 	reply.Entry[api.Reader]
 	mark        guard.Mark

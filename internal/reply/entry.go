@@ -1,6 +1,7 @@
 package reply
 
 import (
+	"bytes"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -9,7 +10,7 @@ import (
 )
 
 // Entry is a reader or a group with the JSON that it came from, which tells an
-// edit what Value does not show. It keeps the whole body alive.
+// edit what Value does not show.
 type Entry[T any] struct {
 	Value T
 
@@ -18,7 +19,7 @@ type Entry[T any] struct {
 
 // UnmarshalJSON decodes Value.
 func (e *Entry[T]) UnmarshalJSON(data []byte) error {
-	e.raw = data
+	e.raw = bytes.Clone(data)
 	return json.Unmarshal(data, &e.Value)
 }
 

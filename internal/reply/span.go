@@ -6,13 +6,11 @@ import (
 	"strings"
 )
 
-// span is a JSON value in a body, left undecoded, or nil for a missing one. Unlike
-// json.RawMessage it is no copy, which is safe because json.Unmarshal works in
-// place on a body that nothing changes.
+// span is a JSON value in a body, left undecoded, or nil for a missing one.
 type span []byte
 
 func (s *span) UnmarshalJSON(data []byte) error {
-	*s = data
+	*s = bytes.Clone(data)
 	return nil
 }
 
