@@ -69,7 +69,7 @@ actions:
     target: $.components.schemas.ReaderGroup.nullable
     remove: true
 
-  - description: Offer a time.Time. time.go reads the forms that are not RFC 3339.
+  - description: Offer a time.Time. time.go also reads one without a zone.
     target: $.components.schemas.Reader.properties.last_login_at
     update:
       format: date-time

@@ -14,7 +14,7 @@ func FuzzBody(f *testing.F) {
 	for _, seed := range []string{
 		"", "<html>", "null", "[]", "{}", `{"success":true,"err`, `{:,}`, `{"a":"\`, "\uFEFF" + ` { "SUCCESS" : true , "d\u0061ta" : "id" } `,
 		`{"success":true,"result":[],"errors":[{"description":"no"}]}`, `{"success":false,"success":true,"result":null}`,
-		`{"title":"t","status":400,"errors":{"FirstName":["long"]}}`, `{"reader_id":"a","last_login_at":"2025/2/3 9:15 PM +01:00"}`,
+		`{"title":"t","status":400,"errors":{"FirstName":["long"]}}`, `{"reader_id":"a","last_login_at":"2025-02-03T21:15:00"}`,
 		`[{"reader_id":"a","access_scope":{"access_level":1,"categories":[{"category_id":"c","x":[1]}],"y":{}}},null]`,
 		`{"success":true,"result":{"title":"T","associated_readers":["a"],"access_scope":{"access_level":2,"z":["}"]}}}`,
 	} {
