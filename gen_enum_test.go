@@ -60,21 +60,17 @@ func TestTheSpecsTwoListsOfEnumNamesAgree(t *testing.T) {
 	assert.Positive(t, compared)
 }
 
-// An enum's names stand in the spec, and again in an overlay, which spells them as Go does.
-func TestTheOverlaysNameEnumsAsTheSpecDoes(t *testing.T) {
-	overlays, err := filepath.Glob("api/*/overlay.yaml")
-	require.NoError(t, err)
+// An enum's names stand in the spec, and again in the overlay, which spells them as Go does.
+func TestTheOverlayNamesEnumsAsTheSpecDoes(t *testing.T) {
+	const path = "api/overlay.yaml"
 	schemas := loadSpec(t).Components.Schemas
-	compared := 0
-	for _, path := range append(overlays, "api/overlay.yaml") {
-		for enum, names := range overlayNames(t, path) {
-			require.Contains(t, schemas, enum, "%s names the values of a schema that openapi.yaml lacks", path)
-			assert.Equal(t, specNames(schemas[enum].Value, "x-enum-varnames"), normalized(names),
-				"%s and openapi.yaml give %s different x-enum-varnames: make the lists agree, and run go generate", path, enum)
-			compared++
-		}
+	enums := overlayNames(t, path)
+	assert.NotEmpty(t, enums)
+	for enum, names := range enums {
+		require.Contains(t, schemas, enum, "%s names the values of a schema that openapi.yaml lacks", path)
+		assert.Equal(t, specNames(schemas[enum].Value, "x-enum-varnames"), normalized(names),
+			"%s and openapi.yaml give %s different x-enum-varnames: make the lists agree, and run go generate", path, enum)
 	}
-	assert.Positive(t, compared)
 }
 
 // overlayNames returns the names that an overlay gives each enum, by its schema.

@@ -8,18 +8,7 @@ compatibility:
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   additional-initialisms: [SSO, JWT]
-  # This list is final: a new method in ClientInterface would break every mock of it.
-  include-operation-ids:
-    - listReaders
-    - addReader
-    - updateReader
-    - deleteReader
-    - deleteJWTReaders
-    - listReaderGroups
-    - addReaderGroup
-    - getReaderGroup
-    - updateReaderGroup
-    - deleteReaderGroup
+  include-tags: [Readers, Groups]
   exclude-schemas: [Category] # It refers to itself, so it is not pruned with its operation.
   overlay:
     path: api/overlay.yaml

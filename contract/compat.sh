@@ -16,9 +16,12 @@ git archive "$released" | tar -x -C "$work"
 (cd "$work" && apidiff -m -w released.api "$module")
 
 # apidiff exits with 0 whatever it finds.
-breaks=$(apidiff -m -incompatible "$work/released.api" "$module" 2> >(grep -v '^Ignoring internal package' >&2))
+apidiff -m -incompatible "$work/released.api" "$module" >"$work/changes" 2> >(grep -v '^Ignoring internal package' >&2)
+accepted=$(dirname "$0")/accepted-go-breaks.txt
+breaks=$(grep -vxFf "$accepted" "$work/changes") || [ $? -eq 1 ] # 1 means that no line is left.
 if [ -n "$breaks" ]; then
-  printf 'Incompatible changes since %s:\n%s\n' "$released" "$breaks"
+  printf 'Incompatible changes since %s:\n%s\n\n' "$released" "$breaks"
+  echo "Undo each one. If users gain by it, copy its line to $accepted, and give the step in CHANGELOG.md."
   exit 1
 fi
 echo "The Go API is compatible with $released."

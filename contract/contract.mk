@@ -17,7 +17,7 @@ VENV := $(B)/venv/installed
 
 contract: $(NODE_TOOLS) $(call tool,$(OASDIFF)) ## Lint the spec and fail on a breaking change; takes BASE=rev and VENDOR_SPEC=path
 	$(NPM_BIN)/redocly lint --config contract/redocly.yaml openapi.yaml
-	export PATH="$(CURDIR)/$(dir $(call tool,$(OASDIFF))):$$PATH" && contract/breaking.sh $(BASE) && \
+	export PATH="$(CURDIR)/$(dir $(call tool,$(OASDIFF))):$$PATH" && contract/breaking.sh $(or $(BASE),$(RELEASED)) && \
 		VENDOR_SPEC="$(if $(VENDOR_SPEC),$$(realpath "$(VENDOR_SPEC)" || echo "$(VENDOR_SPEC)"))" go -C contract test -count=1 . ./livecheck
 
 docs: $(NODE_TOOLS) ## Build the HTML reference, contract/build/reference.html

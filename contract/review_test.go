@@ -55,27 +55,24 @@ func TestABreakFailsInAFreshCloneOfMain(t *testing.T) {
 
 	const anchor = "        is_invitation_id:\n"
 	commit(mutate(t, anchor, "        nickname: {type: string}\n"+anchor))
-	out, err := check("--quiet")
+	out, err := check("--quiet", "HEAD~1")
 	require.NoError(t, err, out)
 	assert.Contains(t, out, "nickname", "a compatible change is printed")
 
-	// The break removes what the first version never had, and lies under another commit.
+	// The break lies under another commit.
 	commit(string(document360.Spec()))
 	commit(mutate(t, "summary: List readers", "summary: List all readers"))
-	out, err = check("--quiet")
-	require.Error(t, err, out)
-	assert.Regexp(t, `(?s)Breaking changes since.*nickname.*accepted-breaks.txt`, out)
-
 	out, err = check("--quiet", "HEAD~2")
 	require.Error(t, err, out)
+	assert.Regexp(t, `(?s)Breaking changes since.*nickname.*accepted-breaks.txt`, out)
 	assert.Equal(t, 1, strings.Count(out, "nickname"), "a break is printed once:\n%s", out)
 
-	out, err = check("--quiet", "HEAD~1")
+	out, err = check("--quiet", "HEAD~3")
 	require.NoError(t, err, out)
-	assert.Regexp(t, `^The spec differs from HEAD~1 only in ways that no client notices.*\nNo breaking change.*\n$`, out)
+	assert.Equal(t, "No breaking change since HEAD~3.\n", out, "what was never released may go")
 	_, err = check("--quiet", "no-such-revision")
 	require.Error(t, err)
-	out, err = check("--depth=1")
+	out, err = check("--depth=1", "HEAD~1")
 	require.Error(t, err)
 	assert.Contains(t, out, "--unshallow")
 

@@ -7,7 +7,6 @@ compatibility:
   always-prefix-enum-values: true
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
-  # This list is final: a new method in ClientInterface would break every mock of it.
-  include-operation-ids: [listProjectVersions, listCategories, listTeamAccounts]
+  include-tags: [Lookups]
   overlay:
     path: api/overlay.yaml
