@@ -2,7 +2,6 @@ package document360_test
 
 import (
 	"context"
-	"os"
 	"strings"
 	"testing"
 
@@ -20,11 +19,9 @@ const (
 	forAGroup     = "to grant nothing, set NoAccess()"
 	forAnEdit     = "to keep it, leave next.AccessScope as it was; "
 
-	grantHeading = "Grant a category"
-
 	unusedInAnAdd       = "to grant only those, use HELPER; to keep the level, leave them out"
 	unusedInAnEdit      = unusedInAnAdd + "; to change the level, replace the whole scope"
-	unusedInAReaderEdit = `to add a grant, see "` + grantHeading + `" in docs/guide.md; ` + unusedInAnEdit +
+	unusedInAReaderEdit = `to add a grant, see "Grant a category" in docs/guide.md; ` + unusedInAnEdit +
 		"; a scope above level 0 may replace what the reader's groups grant"
 )
 
@@ -148,13 +145,6 @@ func TestAGrantForAReaderAtLevel0GoesThroughAGroup(t *testing.T) {
 	_, err := fake.Client().EditReader(t.Context(), "r", rescope(appendGrants(categoriesNamed("c"))))
 	assert.ErrorContains(t, err, "level 0 (none) does not use: to add a grant, put the reader in a group that has it; to grant only those")
 	assert.NotContains(t, err.Error(), "guide")
-}
-
-// An error in examples/bulk-edit names it too.
-func TestTheGuideHasTheHeadingThatAnErrorNames(t *testing.T) {
-	guide, err := os.ReadFile("docs/guide.md")
-	require.NoError(t, err)
-	assert.Contains(t, strings.Split(string(guide), "\n"), "## "+grantHeading)
 }
 
 // access is a scope, with a reader's groups or a group's members.

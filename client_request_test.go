@@ -126,6 +126,8 @@ func reads(ctx context.Context, c *document360.Client) map[string]func() error {
 		"ensure":        func() error { return ensure(ctx, c, "a@example.com", nil) },
 		"edit":          func() error { return second(c.EditReader(ctx, "a@example.com", rename)) },
 		"plan":          func() error { return second(c.PlanEdits(ctx, rename)) },
+		"find version":  func() error { return second(c.FindProjectVersion(ctx, "v")) },
+		"plan groups":   func() error { return second(c.PlanGroupEdits(ctx, describe)) },
 		"members":       func() error { return c.RemoveGroupMembers(ctx, "g", people(1)...) },
 	}
 }

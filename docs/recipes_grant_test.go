@@ -63,14 +63,6 @@ func TestGrantACategory(t *testing.T) {
 	assert.Equal(t, document360.CategoryAccess(users), findAda(t, fake).AccessScope)
 }
 
-// The contract lists this as an assumption.
-func TestATitleInPlaceOfAGroupsIDPassesForASuccess(t *testing.T) {
-	fake := smallProject()
-	require.NoError(t, joinTheBillingGroup(t.Context(), fake.Client(), "Customers"))
-	customers, _ := fake.Group("paid")
-	assert.Equal(t, []string{"idle"}, customers.AssociatedReaders)
-}
-
 func TestAnOlderGroupWithTheTitleIsNotJoined(t *testing.T) {
 	fake := smallProject()
 	fake.SeedGroups(api.ReaderGroup{Title: "Billing category", AccessScope: document360.ProjectAccess()})

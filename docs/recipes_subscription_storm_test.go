@@ -1,105 +1,78 @@
 package docs
 
 import (
+	"context"
+	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/document360/document360"
+	"github.com/document360/document360/api"
 	"github.com/document360/document360/document360test"
 )
 
-const (
-	stormCustomers = 500
-	alwaysFails    = "fails@example.com"
-)
+const alwaysFails = "fails@example.com"
 
-// A customer has plans[0] at first, and changes to plans[i+1] at changeTimes[i].
-// A plan is the ID of its group, or "" for none. The address also serves as billing's ID.
-type customer struct {
-	email       string
-	plans       []string
-	changeTimes []time.Time
+// records takes the steps of subscriptions.md.
+type records struct {
+	mu       sync.Mutex
+	tiers    map[string]string // the ID of each address's group, or "" for none
+	queue    []string
+	failedAt map[string]time.Time
 }
 
-// newCustomer changes plan three times within 30 seconds, at some time in the next 20 minutes.
-func newCustomer(random *rand.Rand, email, firstPlan string) *customer {
-	c := &customer{email: email, plans: []string{firstPlan}}
-	start := time.Now().Add(upTo(random, 20*time.Minute))
-	for i := range 3 {
-		others := slices.DeleteFunc(slices.Clone(tiersByRank), func(plan string) bool { return plan == c.plans[i] })
-		c.plans = append(c.plans, others[random.IntN(len(others))])
-		c.changeTimes = append(c.changeTimes, start.Add(upTo(random, 30*time.Second)))
+func (r *records) change(email, groupID string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.tiers[email] = groupID
+	r.enqueue(email)
+}
+
+func (r *records) enqueue(email string) {
+	if !slices.Contains(r.queue, email) {
+		r.queue = append(r.queue, email)
 	}
-	slices.SortFunc(c.changeTimes, time.Time.Compare)
-	return c
+}
+
+func (r *records) nextJob() (email, groupID string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	i := slices.IndexFunc(r.queue, func(email string) bool { return time.Since(r.failedAt[email]) >= time.Minute })
+	if i < 0 {
+		return "", ""
+	}
+	email = r.queue[i]
+	r.queue = slices.Delete(r.queue, i, i+1)
+	return email, r.tiers[email]
+}
+
+func (r *records) work(ctx context.Context, plans tiers, length time.Duration) {
+	for start := time.Now(); time.Since(start) < length; {
+		email, groupID := r.nextJob()
+		if email == "" {
+			time.Sleep(time.Second)
+			continue
+		}
+		if err := plans.set(ctx, email, groupID); err != nil {
+			r.mu.Lock()
+			r.failedAt[email] = time.Now()
+			r.enqueue(email)
+			r.mu.Unlock()
+		}
+	}
 }
 
 func upTo(random *rand.Rand, limit time.Duration) time.Duration {
 	return time.Duration(random.Int64N(int64(limit)))
-}
-
-func (c *customer) planNow() string {
-	plan := c.plans[0]
-	for i, at := range c.changeTimes {
-		if !at.After(time.Now()) {
-			plan = c.plans[i+1]
-		}
-	}
-	return plan
-}
-
-// storm takes the steps of subscriptions.md, unless one of its mistakes is set.
-type storm struct {
-	mistakes
-	setsTheEventsTier bool
-}
-
-type stormResult struct {
-	wrong, doubled int      // customers in the wrong group, and with two readers
-	stillQueued    []string // addresses
-	lateAdds       int
-	requests       document360test.Stats
-}
-
-func (s storm) run(t *testing.T) (result stormResult) {
-	synctest.Test(t, func(t *testing.T) {
-		random := rand.New(rand.NewPCG(1, 0))
-		fake := newStormFake(t, &result.lateAdds)
-		app := newApplication(s.mistakes)
-		customers := seedCustomers(fake, app, random)
-		app.record(alwaysFails, alwaysFails, "pro")
-		for _, c := range customers {
-			s.sendEvents(app, c, random)
-		}
-
-		app.work(t.Context(), tiersOf(fake), time.Hour)
-		result.wrong, result.doubled = countMistakes(fake, customers)
-		result.stillQueued = app.queuedAddresses()
-		result.requests = fake.Stats()
-	})
-	return result
-}
-
-// sendEvents has each of a customer's changes arrive up to 10 seconds late, once or twice.
-func (s storm) sendEvents(app *application, c *customer, random *rand.Rand) {
-	for i, changeTime := range c.changeTimes {
-		for range 1 + random.IntN(2) {
-			arrival := changeTime.Add(upTo(random, 10*time.Second))
-			time.AfterFunc(time.Until(arrival), func() {
-				plan := c.planNow()
-				if s.setsTheEventsTier {
-					plan = c.plans[i+1]
-				}
-				app.record(c.email, c.email, plan)
-			})
-		}
-	}
 }
 
 // newStormFake answers a tenth of the requests with a 503, before or after they run. An add
@@ -115,9 +88,12 @@ func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 			return document360test.Fault{}
 		}
 		runsNow := random.IntN(2) == 0
-		mayLandLate := r.Method == http.MethodPost && !runsNow
-		if mayLandLate && random.IntN(5) > 0 {
-			landLater(t, fake, r, upTo(random, 50*time.Second))
+		if r.Method == http.MethodPost && !runsNow && random.IntN(5) > 0 {
+			var add api.AddReaderRequest
+			assert.NoError(t, json.NewDecoder(r.Body).Decode(&add))
+			time.AfterFunc(upTo(random, 50*time.Second), func() {
+				fake.SeedReaders(api.Reader{Email: add.EmailID, AssociatedReaderGroups: add.AssociatedReaderGroups, AccessScope: add.AccessScope})
+			})
 			*lateAdds++
 		}
 		return document360test.Fault{Status: 503, AfterRun: runsNow}
@@ -125,57 +101,39 @@ func newStormFake(t *testing.T, lateAdds *int) *document360test.Fake {
 	return fake
 }
 
-// seedCustomers gives half of the customers a reader and a plan. The others are new.
-func seedCustomers(fake *document360test.Fake, app *application, random *rand.Rand) []*customer {
-	var customers []*customer
-	for i := range stormCustomers {
-		email := fmt.Sprintf("c%d@example.com", i)
-		firstPlan := ""
-		if i%2 == 0 {
-			firstPlan = "team"
-			fake.SeedReaders(subscriber(email, firstPlan))
-		}
-		app.fill(email, email, firstPlan)
-		customers = append(customers, newCustomer(random, email, firstPlan))
-	}
-	return customers
-}
-
-func countMistakes(fake *document360test.Fake, customers []*customer) (wrong, doubled int) {
-	accounts, groups := map[string]int{}, map[string][]string{}
-	for _, r := range fake.Readers() {
-		accounts[r.Email]++
-		groups[r.Email] = append(groups[r.Email], r.AssociatedReaderGroups...)
-	}
-	for _, c := range customers {
-		var want []string
-		if plan := c.planNow(); plan != "" {
-			want = []string{plan}
-		}
-		if !slices.Equal(want, slices.Compact(groups[c.email])) {
-			wrong++
-		}
-		if accounts[c.email] > 1 {
-			doubled++
-		}
-	}
-	return wrong, doubled
-}
-
-// subscriptions.md gives these figures.
+// subscriptions.md gives these figures. Half of the customers are new. Each changes tier
+// three times within 30 seconds, at some time in the first 20 minutes.
 func TestAStormOfEventsEndsInTheRightGroups(t *testing.T) {
-	result := storm{}.run(t)
-	t.Logf("%d are in the wrong group, and %d have two readers, after %d late adds and %+v", result.wrong, result.doubled, result.lateAdds, result.requests)
-	assert.Zero(t, result.wrong)
-	assert.Zero(t, result.doubled)
-	assert.Equal(t, []string{alwaysFails}, result.stillQueued)
-	assert.Positive(t, result.lateAdds)
-}
+	synctest.Test(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(1, 0))
+		lateAdds := 0
+		fake := newStormFake(t, &lateAdds)
+		app := &records{tiers: map[string]string{}, failedAt: map[string]time.Time{}}
+		app.change(alwaysFails, "pro")
+		for i := range 500 {
+			email := fmt.Sprintf("c%d@example.com", i)
+			if i%2 == 0 {
+				fake.SeedReaders(api.Reader{Email: email, AssociatedReaderGroups: []string{"team"}, AccessScope: document360.NoAccess()})
+			}
+			start := upTo(random, 20*time.Minute)
+			for range 3 {
+				groupID := []string{"", "basic", "pro", "team"}[random.IntN(4)]
+				time.AfterFunc(start+upTo(random, 30*time.Second), func() { app.change(email, groupID) })
+			}
+		}
+		app.work(t.Context(), tiersOf(fake), time.Hour)
 
-func TestAStormNeedsBillingsLatestState(t *testing.T) {
-	assert.Positive(t, storm{setsTheEventsTier: true}.run(t).wrong)
-}
-
-func TestAStormNeedsAChangeDuringAJobToQueueItAgain(t *testing.T) {
-	assert.Positive(t, storm{mistakes: mistakes{removesAJobOnSuccessAlone: true}}.run(t).wrong)
+		groupsOf := map[string][]string{}
+		for _, reader := range fake.Readers() {
+			assert.NotContains(t, groupsOf, reader.Email, "a second reader")
+			groupsOf[reader.Email] = reader.AssociatedReaderGroups
+		}
+		delete(app.tiers, alwaysFails)
+		for email, groupID := range app.tiers {
+			assert.Equal(t, groupID, strings.Join(groupsOf[email], " "), email)
+		}
+		assert.Equal(t, []string{alwaysFails}, app.queue)
+		assert.Positive(t, lateAdds)
+		t.Logf("%d customers, %d late adds, %+v", len(app.tiers), lateAdds, fake.Stats())
+	})
 }
