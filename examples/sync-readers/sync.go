@@ -28,8 +28,8 @@ type person struct {
 // other readers alone. adminID is the UserID of the team account that invites.
 //
 // The error names each title and each person who failed. Only a failed listing, or an error
-// about the token, the quota or the context, stops the run. Apply reads again after 10
-// seconds, so a longer outage stops the changes to known readers. The adds go on through one, so
+// about the token, the quota or the context, stops the run. Apply reads again within
+// seconds, so an outage soon stops the changes to known readers. The adds go on through one, so
 // give ctx a deadline. Run it again to do what is left, but never two at once.
 func syncReaders(ctx context.Context, client *document360.Client, adminID string, people []person) error {
 	run := syncRun{client: client, adminID: adminID}

@@ -11,6 +11,10 @@ import (
 // isCut reports whether the connection ended before the reply's JSON did. net/http
 // notices a cut by itself if the reply has a length or comes in chunks. One that ends
 // where its connection does always looks whole, so only its JSON can tell.
+//
+// Where a length or chunks show that the whole reply arrived, broken JSON is no cut, and is
+// not retried. But net/http drops the length of a gzipped reply, so one that is not in
+// chunks and closes its connection is judged by its JSON too.
 func isCut(resp *http.Response, body []byte) bool {
 	endsWithConnection := resp.Close && resp.ContentLength < 0 && len(resp.TransferEncoding) == 0
 	if !endsWithConnection {

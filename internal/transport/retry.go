@@ -101,8 +101,9 @@ func sleep(ctx context.Context, wait time.Duration, stop <-chan struct{}) error 
 }
 
 // interruptedRepeat reports the attempt before, which says why the call took so long. But
-// a 429 or a failed dial says that nothing ran, so it gives way to a repeat that may have.
-// A dial after an attempt that may have run inherits MayHaveRun, and so is still reported.
+// a 429 or a failed dial says that nothing ran, so it gives way to a repeat that may have:
+// the error leaves the 429 out, and keeps only the dial's text. A dial after an attempt that
+// may have run, as after a 503, inherits MayHaveRun, and so errors.As still finds it.
 // That does no harm, since a write's error then matches ErrOutcomeUnknown.
 func interruptedRepeat(earlier Reply, earlierErr error, repeat Reply, interruption error) (Reply, error) {
 	saysNothingRan := earlier.Status == http.StatusTooManyRequests || !earlier.MayHaveRun
