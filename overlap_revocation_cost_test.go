@@ -172,6 +172,15 @@ func TestWhatApplyReadsUnderLoad(t *testing.T) {
 	}
 }
 
+func TestSlowRepliesAreNotTakenForATrickleOfQuota(t *testing.T) {
+	withCrowd(t, "", 600, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
+		fake.SetQuota(document360test.Quota{PerMinute: 100, Sliding: true})
+		fake.SetLatency(3 * time.Second)
+		_, took := applyCost(t, fake, client, func() {})
+		assert.Less(t, took, 7*time.Minute)
+	})
+}
+
 func TestASlowLoopBodyCostsOneReadForEachBunchOfWrites(t *testing.T) {
 	withCrowd(t, "", 160, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {
 		for _, err := range client.Apply(t.Context(), planRename(t, client)) {

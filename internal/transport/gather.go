@@ -15,6 +15,8 @@ const (
 	gatherTime = 20 * time.Second
 	// maxTricklePause is the longest pause that suggests such a window.
 	maxTricklePause = 2 * time.Second
+	// maxTrickleReply tells a wait for quota from one for slow replies, which gathering would not help.
+	maxTrickleReply = time.Second
 )
 
 // noteStale is for a write that has waited in the queue until its read was too old.
@@ -22,7 +24,7 @@ func (p *pacer) noteStale(w *waiter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	now := time.Now()
-	isTrickling := p.budget.pauseLeft(now) <= maxTricklePause
+	isTrickling := p.budget.pauseLeft(now) <= maxTricklePause && p.budget.replyTimes.all <= maxTrickleReply
 	othersWouldTakeIt := p.budget.tokenIsShared || p.anotherCallWaits(w)
 	if w.place.writesPerRead > 1 && isTrickling && !othersWouldTakeIt {
 		w.place.gatherUntil = now.Add(gatherTime)
