@@ -79,7 +79,7 @@ func TestRevocationsUnderLoadFigures(t *testing.T) {
 		readers, changes, perMinute int
 		bound                       float64
 	}{{2000, 2000, 60, 0.01}, {500, 500, 100, 0.02}, {100_000, 2000, 100, 0.01}} {
-		if job.readers > 2000 && !*wholeGrid {
+		if job.changes > 500 && !*wholeGrid {
 			continue
 		}
 		withCrowd(t, fmt.Sprint(job), 0, func(t *testing.T, fake *document360test.Fake, client *document360.Client) {

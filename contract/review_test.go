@@ -78,7 +78,7 @@ func TestABreakFailsInAFreshCloneOfMain(t *testing.T) {
 
 	write("accepted-breaks.txt", "PUT /v2/Readers/{readerId} removed the request property `nickname`: the service never had it\n")
 	commit(string(document360.Spec()))
-	out, err = check("--quiet")
+	out, err = check("--quiet", "HEAD~3")
 	require.NoError(t, err, out)
 }
 

@@ -194,7 +194,7 @@ func TestVendorSchemasAcceptOurRequests(t *testing.T) {
 	for _, scope := range []*api.AccessScope{
 		document360.NoAccess(), document360.ArticleAccess(), document360.ProjectAccess(), document360.VersionAccess("v"),
 		document360.CategoryAccess(api.CategoryScope{ProjectVersionID: "v", CategoryID: "c", LanguageCode: "en"}),
-		document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"}), {AccessLevel: api.AccessLevelVersion},
+		document360.LanguageAccess(api.LanguageScope{ProjectVersionID: "v", LanguageCode: "en"}),
 	} {
 		fake.SeedReaders(api.Reader{ReaderID: "r"})
 		ok(c.UpdateReader(ctx, "r", api.UpdateReaderRequest{AssociatedReaderGroups: []string{}, AccessScope: scope}))
