@@ -13,8 +13,8 @@ import (
 const (
 	// maxWastedReads is how many reads in a row may pass without getting a write done.
 	maxWastedReads = 4
-	// staleReadPatience lets a call go on beyond that while its reads only grow stale. That
-	// takes seconds, and costs about one request in each minute of a busy quota.
+	// staleReadPatience is how long a call also goes on if its reads only grow too old. Under
+	// a busy quota that happens about once a minute, so a count alone would give up too soon.
 	staleReadPatience = 15 * time.Minute
 )
 

@@ -35,7 +35,7 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 		return wrap(op, err)
 	}
 
-	err := c.editGroup(ctx, op, groupID, func(group groupRead) (api.UpdateReaderGroupRequest, bool, error) {
+	err := c.runGroupEdit(ctx, op, groupID, func(group groupRead) (api.UpdateReaderGroupRequest, bool, error) {
 		return proposeGroup(group, edit)
 	})
 	return wrap(op, err)
@@ -44,7 +44,8 @@ func (c *Client) EditReaderGroup(ctx context.Context, groupID string, edit Group
 // groupProposal says what to make of a group as it was read, as proposeGroup does.
 type groupProposal func(groupRead) (next api.UpdateReaderGroupRequest, differs bool, err error)
 
-func (c *Client) editGroup(ctx context.Context, op, groupID string, propose groupProposal) error {
+// runGroupEdit is the path that EditReaderGroup and ApplyGroupEdits share.
+func (c *Client) runGroupEdit(ctx context.Context, op, groupID string, propose groupProposal) error {
 	ctx, run, err := c.startEdit(ctx, op, guard.BeforeGroupRead(groupID))
 	if err != nil {
 		return err

@@ -38,8 +38,8 @@ func (c *Client) ListReaderGroups(ctx context.Context, opts *ListReaderGroupsOpt
 
 const (
 	groupsPerPage = 5
-	// trustGroupPageFor is not zero, as it is for readers, since so few groups fit a
-	// page that fetching each twice would double the cost in every project.
+	// trustGroupPageFor spares most pages the second fetch that each full page of readers
+	// gets. So few groups fit a page that it would double the cost in every project.
 	trustGroupPageFor = 10 * time.Second
 )
 

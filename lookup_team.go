@@ -1,7 +1,6 @@
 package document360
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -59,8 +58,10 @@ func (c *Client) findTeamAccount(ctx context.Context, op, email string) (lookup.
 	case err != nil:
 		return lookup.TeamAccount{}, clearNotFoundInPlace(err, "")
 	case len(ids) == 0:
-		notFound := fmt.Errorf("%w: no team account has this whole email address; ListTeamAccounts gives them all", ErrNotFound)
-		return lookup.TeamAccount{}, cmp.Or(checkUnknownAddress("email", email), notFound)
+		if err := checkUnknownAddress("email", email); err != nil {
+			return lookup.TeamAccount{}, err
+		}
+		return lookup.TeamAccount{}, fmt.Errorf("%w: no team account has this whole email address; ListTeamAccounts gives them all", ErrNotFound)
 	case len(ids) > 1:
 		return lookup.TeamAccount{}, fmt.Errorf("%w: several team accounts have this address: use one of the IDs %q as InvitedBy", ErrAmbiguous, ids)
 	case check.Blank(found.UserID):

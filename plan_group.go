@@ -59,14 +59,7 @@ func (c *Client) PlanGroupEdits(ctx context.Context, edit GroupEdit) (*GroupPlan
 
 // add plans the group's change, if it has one. Its error is a refusal.
 func (p *GroupPlan) add(group groupRead, edit GroupEdit) error {
-	next, differs, err := proposeGroup(group, func(current api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
-		if err := edit(current, next); err != nil {
-			return err
-		}
-		var problems check.Problems
-		problems.PlannedMembers(group.asUpdate(), *next)
-		return validationError(problems)
-	})
+	next, differs, err := proposeGroup(group, keepingMembers(group, edit))
 	if err != nil || !differs {
 		return err
 	}
@@ -77,10 +70,22 @@ func (p *GroupPlan) add(group groupRead, edit GroupEdit) error {
 	}
 	p.changes = append(p.changes, plannedGroup{
 		GroupChange:  GroupChange{Before: group.Value, After: next},
-		id:           group.id,
 		hiddenGrants: group.HiddenGrants(group.Value.AccessScope),
 	})
 	return nil
+}
+
+// keepingMembers returns an edit that also refuses a change to the group's members. That
+// comes before proposeGroup's checks, whose advice on a nil list would not work in a plan.
+func keepingMembers(group groupRead, edit GroupEdit) GroupEdit {
+	return func(current api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {
+		if err := edit(current, next); err != nil {
+			return err
+		}
+		var p check.Problems
+		p.PlannedMembers(group.asUpdate(), *next)
+		return validationError(p)
+	}
 }
 
 // Len returns the number of groups that the plan would write.

@@ -24,8 +24,11 @@ func (c *Client) ApplyGroupEdits(ctx context.Context, plan *GroupPlan) iter.Seq2
 		}
 		for _, change := range plan.changes {
 			err := c.applyGroup(ctx, op, &change)
+			if !yield(change.clone(), wrap(op, err)) {
+				return
+			}
 			isQuotaTooBusy := errors.Is(err, transport.ErrStale)
-			if !yield(change.clone(), wrap(op, err)) || endsTheRun(ctx, err) || isQuotaTooBusy {
+			if isQuotaTooBusy || endsTheRun(ctx, err) {
 				return
 			}
 		}
@@ -45,12 +48,11 @@ var (
 // plannedGroup is a change with what it needs to know of the plan's listing.
 type plannedGroup struct {
 	GroupChange
-	id           string
 	hiddenGrants string // a part of Before's scope that only the JSON showed
 }
 
 func (c *Client) applyGroup(ctx context.Context, op string, change *plannedGroup) error {
-	err := c.editGroup(ctx, op, change.id, change.propose)
+	err := c.runGroupEdit(ctx, op, change.Before.ReaderGroupID, change.propose)
 	change.Applied = err == nil
 	if errors.Is(err, ErrNotFound) && !isUnknownReaderRefusal(err) {
 		return markOutcomeUnknown(errGroupGone, errors.Is(err, ErrOutcomeUnknown))
@@ -66,7 +68,7 @@ func (p *plannedGroup) propose(now groupRead) (api.UpdateReaderGroupRequest, boo
 		return current, false, errGroupChanged
 	}
 	p.Before = now.Value
-	p.Before.ReaderGroupID = p.id // A reply may lack it.
+	p.Before.ReaderGroupID = now.id // A reply may lack it.
 	p.After.AssociatedReaders = current.AssociatedReaders
 	p.After.AssociatedInvitedSSOUsers = current.AssociatedInvitedSSOUsers
 	return proposeGroup(now, func(_ api.ReaderGroup, next *api.UpdateReaderGroupRequest) error {

@@ -78,24 +78,39 @@ func (r *planRechecks) recheckOnPage(ctx context.Context, change *pendingChange)
 func (r *planRechecks) recheckElsewhere(ctx context.Context, change *pendingChange) error {
 	r.listing.acquire()
 	defer r.listing.release()
-	now, isListed := r.listing.readers[change.key()]
-	needsRead := r.listing.readers == nil || (isListed && !r.isGoodFor(change, now.mark))
-	if needsRead && r.searches < r.listingCost && searchText(change.Before.Email) != "" {
-		r.searches++
-		return r.unlessFailed(func() error { return r.client.recheckBySearch(ctx, applyOp, change.Before.ReaderID, change) })
-	}
-	if needsRead {
+	if !r.listingDecides(change) {
+		if r.isWorthASearch(change) {
+			r.searches++
+			return r.unlessFailed(func() error { return r.client.recheckBySearch(ctx, applyOp, change.Before.ReaderID, change) })
+		}
 		if err := r.unlessFailed(func() error { return r.readListing(ctx) }); err != nil {
 			return err
 		}
-		now, isListed = r.listing.readers[change.key()]
 	}
+	now, isListed := r.listing.readers[change.key()]
 	if !isListed {
 		change.noteGone()
 		return nil
 	}
 	change.recheck(now)
 	return nil
+}
+
+// listingDecides reports whether the latest listing says enough of the change's reader.
+func (r *planRechecks) listingDecides(change *pendingChange) bool {
+	if r.listing.readers == nil {
+		return false
+	}
+	now, isListed := r.listing.readers[change.key()]
+	if !isListed {
+		return true // However old the listing is, a deleted reader's ID does not return.
+	}
+	return r.isGoodFor(change, now.mark)
+}
+
+func (r *planRechecks) isWorthASearch(change *pendingChange) bool {
+	hasAddress := searchText(change.Before.Email) != ""
+	return hasAddress && r.searches < r.listingCost
 }
 
 // isGoodFor is false for a read from before the change's own last attempt too, since

@@ -1,7 +1,6 @@
 package document360
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -44,7 +43,10 @@ func (c *Client) AddReader(ctx context.Context, req api.AddReaderRequest) (id st
 	req = trimNewReader(req)
 	var p check.Problems
 	p.NewReader(req)
-	if err := cmp.Or(validationError(p), checkUnknownAddress("email_id", req.EmailID)); err != nil {
+	if err := validationError(p); err != nil {
+		return "", wrap(op, err)
+	}
+	if err := checkUnknownAddress("email_id", req.EmailID); err != nil {
 		return "", wrap(op, err)
 	}
 	httpReq, err := api.NewAddReaderRequest(c.baseURL, req)

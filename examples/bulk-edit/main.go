@@ -33,7 +33,9 @@ func run(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	err := grant(ctx, out, client)
-	if granted, _ := server.Reader("r1"); err == nil || !slices.Contains(granted.AccessScope.ProjectVersions, "v2") {
+	sales, _ := server.Reader("r1")
+	isGranted := slices.Contains(sales.AccessScope.ProjectVersions, "v2")
+	if err == nil || !isGranted {
 		return errors.Join(errors.New("the grant did not go as expected"), err)
 	}
 	fmt.Fprintf(out, "\nThe expected error names each reader whom the plan refused:\n%v\n", err)

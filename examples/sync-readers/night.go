@@ -84,7 +84,7 @@ func (r *removalRun) joinsOf(reader api.Reader) []join {
 }
 
 // refusalsIn leaves out the readers whom the list lacks, as the sync has nothing to write for them.
-func (r *syncRun) refusalsIn(plan *document360.Plan) []error {
+func (r *removalRun) refusalsIn(plan *document360.Plan) []error {
 	var refusals []error
 	for _, refusal := range plan.Refused() {
 		if r.wantFor(refusal.Reader) != nil {

@@ -59,8 +59,9 @@ func SameScope(a, b *api.AccessScope) bool {
 		sameSet(a.Languages, b.Languages, languageKey)
 }
 
-// LacksLevel reports a scope with nothing in it that is not exactly "no access". A decoder
-// that misses the level may still read a file's empty lists, so those prove nothing.
+// LacksLevel reports a scope at level 0 with no entries, unless it has exactly the lists of
+// NoAccess: an empty Categories and two nil ones. Just any empty list would not do, since a
+// decoder that misses the level may still read a file's empty lists.
 func LacksLevel(s *api.AccessScope) bool {
 	entries := len(s.Categories) + len(s.ProjectVersions) + len(s.Languages)
 	if s.AccessLevel != api.AccessLevelNone || entries > 0 {

@@ -23,10 +23,16 @@ const (
 func (p *pacer) noteStale(w *waiter) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if w.place.writesPerRead <= 1 {
+		return // An edit's one write fits any read.
+	}
+	if p.budget.tokenIsShared || p.anotherCallWaits(w) {
+		return // Others would take what gathers.
+	}
 	now := time.Now()
-	isTrickling := p.budget.pauseLeft(now) <= maxTricklePause && p.budget.replyTimes.all <= maxTrickleReply
-	othersWouldTakeIt := p.budget.tokenIsShared || p.anotherCallWaits(w)
-	if w.place.writesPerRead > 1 && isTrickling && !othersWouldTakeIt {
+	isPauseShort := p.budget.pauseLeft(now) <= maxTricklePause
+	areRepliesFast := p.budget.replyTimes.all <= maxTrickleReply
+	if isPauseShort && areRepliesFast {
 		w.place.gatherUntil = now.Add(gatherTime)
 	}
 }
